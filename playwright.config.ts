@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test';
+import { CHROMIUM_FLAGS, findChromium } from './scripts/chromium.mjs';
+
+// A folder per run, so that two runs do not clear each other's files. Workers inherit the name.
+process.env.ESMX_TEST_RUN ??= String(process.pid);
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '**/*.spec.ts',
+  outputDir: `test-results/${process.env.ESMX_TEST_RUN}`,
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  workers: 2,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS } },
+});
