@@ -1,0 +1,53 @@
+import type { Env } from '../manifest/format.ts';
+import { encodePath } from '../specifier.ts';
+import { type Composition, type Target, targetOf } from './composition.ts';
+
+export interface ImportMap {
+  imports: Record<string, string>;
+  scopes: Record<string, Record<string, string>>;
+  /** Client maps only: the hash of every script, by URL. */
+  integrity?: Record<string, string>;
+}
+
+/**
+ * The import map of one side. `folderOf` gives the URL of a module's files, with a final slash.
+ * A specifier that means one thing to all stands in `imports`; any other, in its consumers' scopes.
+ */
+export function createImportMap(
+  composition: Composition,
+  env: Env,
+  folderOf: (module: string) => string,
+): ImportMap {
+  const urlOf = ({ module, file }: Target): string => folderOf(module) + encodePath(file);
+  const meanings = new Map<string, Set<string>>();
+  const mean = (specifier: string, target: Target): void => {
+    meanings.set(specifier, (meanings.get(specifier) ?? new Set<string>()).add(urlOf(target)));
+  };
+  const integrity: Record<string, string> = {};
+
+  for (const [name, { [env]: manifest }] of composition.modules) {
+    for (const [exported, item] of Object.entries(manifest.exports)) {
+      const target = targetOf(manifest, exported);
+      if (target) mean(item.package ? exported : `${name}/${exported}`, target);
+    }
+    for (const [specifier, target] of composition.resolutions[env].get(name) ?? []) {
+      mean(specifier, target);
+    }
+    for (const file of Object.values(manifest.chunks).flatMap(({ js }) => js)) {
+      integrity[folderOf(name) + encodePath(file)] = manifest.files[file]?.integrity ?? '';
+    }
+  }
+
+  const map: ImportMap = { imports: {}, scopes: {} };
+  for (const [specifier, [url, other]] of meanings) {
+    if (url && !other) map.imports[specifier] = url;
+  }
+  for (const [name, targets] of composition.resolutions[env]) {
+    const scoped = [...targets].filter(([specifier]) => !Object.hasOwn(map.imports, specifier));
+    if (scoped.length === 0) continue;
+    map.scopes[folderOf(name)] = Object.fromEntries(
+      scoped.map(([specifier, target]) => [specifier, urlOf(target)]),
+    );
+  }
+  return env === 'client' ? { ...map, integrity } : map;
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Composition } from '../linker/composition.ts';
+import { addInstances } from './hooks.ts';
+import { INSTANCE_QUERY, type InstanceTables } from './instances.ts';
+
+export interface LoaderOptions {
+  /** The folder that holds a module's server files. */
+  folderOf(module: string): string;
+  /** Specifiers that the running process supplies to every module, with their URLs. */
+  host?: Record<string, string>;
+}
+
+export interface Loader {
+  /** Imports one of a module's server files. */
+  import(module: string, file: string): Promise<Record<string, unknown>>;
+}
+
+/**
+ * Loads a composition's server code as native modules. A module is evaluated again only if it, or
+ * something that it imports, differs from an earlier composition's; Node never frees the old one.
+ */
+export function createLoader(composition: Composition, options: LoaderOptions): Loader {
+  const ids = instanceIds(composition, options);
+  const urlOf = (module: string, file: string): string =>
+    pathToFileURL(path.join(options.folderOf(module), file)).href +
+    INSTANCE_QUERY +
+    ids.get(module);
+
+  const tables: InstanceTables = new Map();
+  for (const [name, targets] of composition.resolutions.server) {
+    const table = new Map(Object.entries(options.host ?? {}));
+    for (const [specifier, { module, file }] of targets) table.set(specifier, urlOf(module, file));
+    tables.set(ids.get(name) as string, table);
+  }
+  addInstances(tables);
+  return { import: (module, file) => import(urlOf(module, file)) };
+}
+
+function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+}
+
+/** An id covers every module that is reachable by imports, which may run in a ring. */
+function instanceIds(composition: Composition, options: LoaderOptions): Map<string, string> {
+  const { server } = composition.resolutions;
+  const own = new Map<string, string>();
+  for (const [name, module] of composition.modules) {
+    const wiring = [...(server.get(name) ?? [])].map(([key, to]) => [key, to.module, to.export]);
+    own.set(name, digest([name, options.folderOf(name), module.server.hash, wiring, options.host]));
+  }
+  return new Map(
+    [...own.keys()].map((name) => {
+      const reached = new Set([name]);
+      for (const each of reached) {
+        for (const target of server.get(each)?.values() ?? []) reached.add(target.module);
+      }
+      return [name, digest([...reached].map((each) => own.get(each)))];
+    }),
+  );
+}

@@ -1,0 +1,91 @@
+/** The manifest format that this version writes. It reads every format up to this one. */
+export const MANIFEST_FORMAT = 1;
+
+/** The two sides that a module is built for. */
+export type Env = 'client' | 'server';
+
+export const ENVS: readonly Env[] = ['client', 'server'];
+
+/**
+ * All that others know of one side of a module. File names are relative to the manifest's folder
+ * and use forward slashes.
+ */
+export interface Manifest {
+  format: number;
+  name: string;
+  version: string;
+  env: Env;
+  /** Changes whenever any file of this side does. */
+  hash: string;
+  /** The modules that this one links: name to location, as its options give it. */
+  links: Record<string, string>;
+  /** The version ranges that this module accepts, by package. */
+  ranges: Record<string, string>;
+  /** The chunk of `entry.client` or `entry.server`. Libraries have none. */
+  entry?: string;
+  /** Server only: the text that stands for the request's base in the URLs of its assets. */
+  basePlaceholder?: string;
+  exports: Record<string, ManifestExport>;
+  /** What this module takes from others, by specifier. */
+  imports: Record<string, ManifestImport>;
+  /** The packages whose code is inside this module's files. */
+  bundled: Record<string, BundledPackage>;
+  chunks: Record<string, ManifestChunk>;
+  /** Every file of this side. On the client these, and only these, are public. */
+  files: Record<string, ManifestFile>;
+}
+
+export interface ManifestExport {
+  chunk: string;
+  /** The names that it exports itself. */
+  names: string[];
+  /** Specifiers whose names it passes on with `export *`. */
+  reexports?: string[];
+  /** Set when the export is a package, which others then import by the export's bare name. */
+  package?: { name: string; version: string };
+}
+
+export interface ManifestImport {
+  /** The names that are imported, each with a source file that does so. */
+  names: Record<string, string>;
+  /** A source file that imports the specifier. */
+  importer: string;
+  /** Whether some file loads it with `import()`. */
+  lazy?: boolean;
+  /** `provider/export`, when the module's options choose the supplier. */
+  from?: string;
+}
+
+export interface BundledPackage {
+  version: string;
+  /** Source bytes, before minification. */
+  bytes: number;
+}
+
+/** What loads together: an entry, an export, or the target of an `import()`. */
+export interface ManifestChunk {
+  /** Its JavaScript files. For an entry or an export, the first is the one to import. */
+  js: string[];
+  css: string[];
+  assets: string[];
+  /** The specifiers of other modules that its files import statically. */
+  imports: string[];
+  /** The chunk that loads it, when only one can. */
+  parent?: string;
+  /**
+   * What a server render reports to show that it used this chunk: a source file that is nowhere
+   * else, or `importer>request` for an `import()` of it.
+   */
+  marks: string[];
+}
+
+export interface ManifestFile {
+  size: number;
+  /** A subresource integrity value. */
+  integrity: string;
+  /** Whether the name holds a content hash. */
+  immutable: boolean;
+}
+
+/** A built module, as the linker sees it. */
+export type ModuleManifests = Record<Env, Manifest>;
