@@ -19,12 +19,12 @@ interface Store<T> {
  */
 function createStore<T extends State>(state: T): Store<T> {
   let hydrating = false;
-  let reads: Map<object, () => boolean>;
+  let reads: Set<() => boolean>;
   const open = (): T => {
-    const own = new Map<object, () => boolean>();
+    const own = new Set<() => boolean>();
     reads = own;
     return observeState(state, {
-      read: (source, changed) => own.has(source) || own.set(source, changed),
+      read: (changed) => own.add(changed),
       hydrating: () => hydrating,
     });
   };
@@ -32,7 +32,7 @@ function createStore<T extends State>(state: T): Store<T> {
 
   return {
     current() {
-      if ([...reads.values()].some((changed) => changed())) view = open();
+      if ([...reads].some((changed) => changed())) view = open();
       return view;
     },
     rendered() {

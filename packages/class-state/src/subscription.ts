@@ -1,5 +1,5 @@
-import { effect } from '@preact/signals-core';
 import { isReactive, toRaw } from './reactive/identity.ts';
+import { anyChanged, collect, type Source } from './reactive/tracking.ts';
 
 /** Reads all of a value, so that a change at any depth is noticed. */
 function readAll(root: unknown): void {
@@ -14,43 +14,49 @@ function readAll(root: unknown): void {
 
 /** Calls `listener` in a microtask after the selected value, or anything in it, has changed. */
 export function watch<T>(select: () => T, listener: (value: T, previous: T) => void): () => void {
+  const sources = new Set<Source>();
+  let reached = new Set<Source>();
+  let active = true;
   let value: T;
-  let stop: (() => void) | undefined;
 
-  // The effect reads once and then only waits: a burst of writes costs one more read, not one each.
-  const arm = (): void => {
-    let armed = false;
-    let failure: [unknown] | undefined;
-    stop = effect(() => {
-      if (armed) return queueMicrotask(deliver);
-      armed = true;
-      try {
-        value = select();
-        readAll(value);
-      } catch (error) {
-        // Thrown from here, it would end the subscription.
-        failure = [error];
-      }
+  const read = (): void => {
+    sources.clear();
+    collect(sources, () => {
+      value = select();
+      readAll(value);
     });
-    if (failure) throw failure[0];
   };
-  const deliver = (): void => {
-    if (!stop) return;
-    const previous = value;
-    stop();
-    arm();
-    if (isReactive(toRaw(value)) || !Object.is(value, previous)) listener(value, previous);
+  // It waits on the fields themselves, so on a server it is freed with its request's state.
+  const wait = (): void => {
+    reached = new Set(sources);
+    for (const source of reached) {
+      for (const input of source.inputs ?? []) reached.add(input);
+      source.waiting = (source.waiting ?? new Set()).add(wake);
+    }
   };
-  const unsubscribe = (): void => {
-    stop?.();
-    stop = undefined;
+  const stopWaiting = (): void => {
+    for (const source of reached) source.waiting?.delete(wake);
+  };
+  const wake = (): void => {
+    stopWaiting();
+    queueMicrotask(() => {
+      if (!active) return;
+      const previous = value;
+      const changed = anyChanged(sources);
+      try {
+        if (changed) read();
+      } finally {
+        wait();
+      }
+      if (changed && (isReactive(toRaw(value)) || !Object.is(value, previous)))
+        listener(value, previous);
+    });
   };
 
-  try {
-    arm();
-  } catch (error) {
-    unsubscribe();
-    throw error;
-  }
-  return unsubscribe;
+  read();
+  wait();
+  return () => {
+    active = false;
+    stopWaiting();
+  };
 }

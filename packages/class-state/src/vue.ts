@@ -15,12 +15,6 @@ import {
   shallowRef,
 } from 'vue';
 
-interface Read {
-  changed: () => boolean;
-  /** What Vue tracks in the field's place. */
-  signal: ShallowRef<boolean>;
-}
-
 /** The instance of a state class, for templates, `computed` and `watch`. Call it in `setup`. */
 export function useClassState<T extends State>(Class: StateClass<T>): T {
   const state = getState(Class);
@@ -29,11 +23,12 @@ export function useClassState<T extends State>(Class: StateClass<T>): T {
     throw new Error('Call useClassState in setup() or an effect scope. Elsewhere, use getState.');
   }
 
-  const reads = new Map<object, Read>();
+  // For each value read, the ref that Vue tracks in its place.
+  const reads = new Map<() => boolean, ShallowRef<boolean>>();
   const notify = (all: boolean): void => {
-    for (const [source, { changed, signal }] of [...reads]) {
+    for (const [changed, signal] of [...reads]) {
       if (!all && !changed()) continue;
-      reads.delete(source);
+      reads.delete(changed);
       signal.value = true;
     }
   };
@@ -44,7 +39,7 @@ export function useClassState<T extends State>(Class: StateClass<T>): T {
   if (instance) {
     onBeforeMount(() => {
       // In both versions, only a component that takes over server HTML has an element this early.
-      const element = instance.proxy?.$el;
+      const element = instance.vnode?.el ?? instance.proxy?.$el;
       if (!element) return;
       // Set once the component's DOM is claimed (`__vue__` by Vue 2), before any mounted hook.
       hydrating = () => !(instance.isMounted ?? element.__vue__);
@@ -58,10 +53,10 @@ export function useClassState<T extends State>(Class: StateClass<T>): T {
   }
 
   return observeState(state, {
-    read(source, changed) {
-      const read = reads.get(source) ?? { changed, signal: shallowRef(false) };
-      reads.set(source, read);
-      void read.signal.value;
+    read(changed) {
+      const signal = reads.get(changed) ?? shallowRef(false);
+      reads.set(changed, signal);
+      void signal.value;
     },
     hydrating: () => hydrating(),
   });

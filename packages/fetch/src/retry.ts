@@ -10,8 +10,8 @@ function retryAfter(headers: Headers): number {
   const value = headers.get('retry-after') ?? '';
   if (/^\d+$/.test(value)) return Number(value) * 1000;
   // Against the server's own clock, where it is told.
-  const now = Date.parse(headers.get('date') ?? '') || Date.now();
-  return Date.parse(value) - now || 0;
+  const sent = Date.parse(headers.get('date') ?? '');
+  return Date.parse(value) - (Number.isNaN(sent) ? Date.now() : sent) || 0;
 }
 
 /** Tries an idempotent call until it is answered for good, or no try fits before `deadline`. */

@@ -49,7 +49,6 @@ export async function exchangeBytes(
 ): Promise<Reply> {
   const reply = await exchange<ArrayBuffer>(call, signal, {
     responseType: 'arraybuffer',
-    maxContentLength: call.maxResponseSize,
     ...config,
   });
   return { ...reply, body: new Uint8Array(reply.body) };

@@ -46,7 +46,7 @@ export interface FetchOptions extends CommonOptions {
   /** Origins that get the visitor's cookies; `'self'` is the site's own server. Default: none. */
   forwardCookies?: readonly string[];
   cache?: boolean | CacheOptions;
-  /** Bytes of a reply that a call holds in memory. Default: 64 MiB. */
+  /** On Node, the bytes of a reply that a call may hold in memory. Default: 64 MiB. */
   maxResponseSize?: number;
 }
 

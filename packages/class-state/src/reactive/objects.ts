@@ -1,6 +1,7 @@
+import { readGetter } from './getters.ts';
 import { ensure, raws, states, toRaw } from './identity.ts';
 import { type Lens, VUE_SKIP } from './lens.ts';
-import { call, KEYS, read, readGetter, write } from './tracking.ts';
+import { call, KEYS, read, write } from './tracking.ts';
 
 type Fields = Record<PropertyKey, unknown>;
 

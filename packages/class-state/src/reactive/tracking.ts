@@ -1,28 +1,41 @@
-import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 import { scope } from '#scope';
+import { announce, batch } from './changes.ts';
 import { ensure } from './identity.ts';
 
 /** How a binding learns what a component reads. */
 export interface StateObserver {
-  /** `source` stands for one field or getter; `changed` tells whether it has changed since. */
-  read(source: object, changed: () => boolean): void;
+  /** `changed` tells whether the value read is outdated. Reads of one value give the same one. */
+  read(changed: () => boolean): void;
   /** While true, reads give the values that the server rendered. */
-  hydrating(): boolean;
+  hydrating?(): boolean;
+}
+
+/** Stands for one value of a field or a getter, and tells whether that value is outdated. */
+export interface Source {
+  (): boolean;
+  /** Of a field: who to wake when it is written. */
+  waiting?: Set<() => void>;
+  /** Of a getter: what its value was worked out from. */
+  inputs?: Set<Source>;
 }
 
 /** Stands for the set of an object's keys. */
 export const KEYS = Symbol();
 
-const fields = new WeakMap<object, Map<unknown, Signal<boolean>>>();
-const getters = new WeakMap<object, Map<unknown, ReadonlySignal<unknown>>>();
-const clock = signal(0);
+const fields = new WeakMap<object, Map<unknown, Source>>();
 
-// Methods and getters run on the instance itself, never on an observer's view of it, so that their
-// private fields work. This is who they are reading for.
-let ambient: StateObserver | undefined;
+/** Counts writes, so that a getter can tell at a glance that nothing has happened. */
+export let clock = 0;
+let changes = 0;
 let constructing = false;
 
-function readingFor<T>(observer: StateObserver | undefined, run: () => T): T {
+/**
+ * Methods and getters run on the instance itself, never on an observer's view of it, so that their
+ * private fields work. This is who they are reading for.
+ */
+export let ambient: StateObserver | undefined;
+
+export function readingFor<T>(observer: StateObserver | undefined, run: () => T): T {
   const outer = ambient;
   ambient = observer;
   try {
@@ -32,71 +45,57 @@ function readingFor<T>(observer: StateObserver | undefined, run: () => T): T {
   }
 }
 
-/** Records a read of `key`, and returns the object to take the value from. */
-export function read<T extends object>(raw: T, key: unknown, observer = ambient): T {
-  const changed = ensure(
-    ensure(fields, raw, () => new Map()),
-    key,
-    () => signal(false),
-  );
-  void changed.value;
-  observer?.read(changed, () => changed.peek());
-  const rendered = observer?.hydrating() && scope.asRendered(raw);
-  if (!rendered) return raw;
-  observer?.read(rendered, () => true);
-  return rendered;
+/** Runs `run`, and adds what it reads to `sources`. */
+export function collect<T>(sources: Set<Source>, run: () => T, like?: StateObserver): T {
+  const read = (source: Source): unknown => sources.add(source);
+  return batch(() => readingFor({ read, hydrating: () => !!like?.hydrating?.() }, run));
 }
 
-/** Reads a getter, which runs again only after something that it read has changed. */
-export function readGetter(state: object, get: () => unknown, observer = ambient): unknown {
-  const run = (): unknown => get.call(state);
-  if (observer?.hydrating()) return readingFor(observer, run);
-  const cached = ensure(
-    ensure(getters, state, () => new Map()),
-    get,
-    () => computed(() => readingFor(undefined, run)),
-  );
-  const outcome = (): unknown => {
-    try {
-      return cached.peek();
-    } catch (error) {
-      return error;
-    }
-  };
-  const seen = outcome();
-  observer?.read(cached, () => !Object.is(outcome(), seen));
-  return cached.value;
+export function anyChanged(sources: Set<Source>): boolean {
+  return [...sources].some((changed) => changed());
+}
+
+/** Records a read of `key`, and returns the object to take the value from. */
+export function read<T extends object>(raw: T, key: unknown, observer = ambient): T {
+  if (!observer) return raw;
+  const sources = ensure(fields, raw, () => new Map());
+  // A write removes the source and its readers take a new one, so deleted keys leave nothing behind.
+  const source: Source = ensure(sources, key, () => () => sources.get(key) !== source);
+  observer.read(source);
+
+  const rendered = observer.hydrating?.() && scope.asRendered(raw);
+  if (!rendered) return raw;
+  const isField = typeof key === 'string' && !('size' in raw);
+  observer.read(() => !isField || rendered[key as keyof T] !== raw[key as keyof T]);
+  return rendered;
 }
 
 /** Applies a change, and tells the readers of `keys` (of every key, if there is no list). */
 export function write<T>(raw: object, keys: unknown[] | undefined, apply: () => T): T {
   if (!constructing) scope.beforeWrite(raw);
   const result = apply();
-  const signals = fields.get(raw);
-  batch(() => {
-    for (const key of keys ?? signals?.keys() ?? []) {
-      const changed = signals?.get(key);
-      // A signal fires once and its readers take a new one, so removed keys leave nothing behind.
-      signals?.delete(key);
-      if (changed) changed.value = true;
-    }
-    if (!constructing) clock.value = clock.peek() + 1;
-  });
+  const sources = fields.get(raw);
+  for (const key of keys ?? sources?.keys() ?? []) {
+    for (const wake of sources?.get(key)?.waiting ?? []) wake();
+    sources?.delete(key);
+  }
+  clock++;
+  if (!constructing) {
+    changes++;
+    announce();
+  }
   return result;
 }
 
 /** Runs a method as one change. One that writes is an action: its caller is not a reader. */
 export function call<T>(method: () => T, observer = ambient): T {
-  const reads: Parameters<StateObserver['read']>[] = [];
-  const before = clock.peek();
-  const recorder: StateObserver | undefined = observer && {
-    read: (...args) => reads.push(args),
-    hydrating: () => observer.hydrating(),
-  };
+  if (!observer) return batch(method);
+  const sources = new Set<Source>();
+  const before = changes;
   try {
-    return batch(() => readingFor(recorder, method));
+    return collect(sources, method, observer);
   } finally {
-    if (clock.peek() === before) for (const args of reads) observer?.read(...args);
+    if (changes === before) for (const source of sources) observer.read(source);
   }
 }
 
@@ -109,9 +108,4 @@ export function construct<T>(create: () => T): T {
   } finally {
     constructing = outer;
   }
-}
-
-/** For bindings: calls `listener` now, and synchronously after each change to any state. */
-export function onStateChange(listener: () => void): () => void {
-  return clock.subscribe(() => listener());
 }

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { isReactive, toRaw } from '../reactive/identity.ts';
 import { CARRIER, type Instances, type Scope, type StateWriter } from './contract.ts';
+import { snapshot } from './snapshot.ts';
 
 interface RequestState {
   instances: Instances;
@@ -20,45 +20,8 @@ function currentRequest(): RequestState {
   );
 }
 
-/**
- * Copies an instance's fields without their proxies, and marks what it passes as sent. Cycles and
- * foreign values are left in place for the serialiser, which reports them with their path.
- */
 function seal(key: string, state: object, sent: WeakMap<object, string>): object {
-  const copies = new Map<object, object>();
-  const fill = (target: object, raw: object): object => {
-    for (const [name, field] of Object.entries(raw)) {
-      Object.defineProperty(target, name, { value: copy(field), enumerable: true });
-    }
-    return target;
-  };
-  const begin = <T extends object>(raw: object, target: T): T => {
-    sent.set(raw, key);
-    copies.set(raw, target);
-    return target;
-  };
-  const copy = (value: unknown): unknown => {
-    const raw = toRaw(value);
-    if (!isReactive(raw)) return raw;
-    if (copies.has(raw)) return copies.get(raw);
-    if (raw instanceof Map) {
-      const map = begin(raw, new Map());
-      for (const [name, item] of raw) map.set(copy(name), copy(item));
-      return map;
-    }
-    if (raw instanceof Set) {
-      const set = begin(raw, new Set());
-      for (const item of raw) set.add(copy(item));
-      return set;
-    }
-    if (Array.isArray(raw)) {
-      const array = begin(raw, [] as unknown[]);
-      for (const item of raw) array.push(copy(item));
-      return array;
-    }
-    return fill(begin(raw, Object.create(Object.getPrototypeOf(raw))), raw);
-  };
-  return fill(begin(toRaw(state), {}), toRaw(state));
+  return snapshot(key, state, (raw) => sent.set(raw, key));
 }
 
 export const scope: Scope = {

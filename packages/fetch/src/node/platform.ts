@@ -6,7 +6,8 @@ import { isPersonal } from './credentials.ts';
 import { download } from './download/download.ts';
 import { followRedirects, hopConfig } from './redirects.ts';
 
-const sendOnce: Send = (call, signal) => exchangeBytes(call, signal, hopConfig(call));
+const sendOnce: Send = (call, signal) =>
+  exchangeBytes(call, signal, { ...hopConfig(call), maxContentLength: call.maxResponseSize });
 
 export const platform: Platform = {
   // From the socket, never from the Host header, which the visitor chooses.
