@@ -1,1 +1,74 @@
-export {};
+import { fileURLToPath } from 'node:url';
+import type { App, Esmx } from '@esmx/core';
+import { accepts, checkOptions, optionsFileOf } from '@esmx/core/builder';
+import {
+  createRspackApp,
+  type RspackAppOptions,
+  type RspackConfigContext,
+  rspack,
+} from '@esmx/rspack';
+import { type Toolchain, vue2, vue3 } from './toolchains.ts';
+
+export interface RspackVueAppOptions extends RspackAppOptions {
+  /** Merged into the options of Vue's loader. */
+  vueLoader?: Record<string, unknown>;
+}
+
+/** The builder for a Vue 3 module. */
+export async function createRspackVue3App(
+  esmx: Esmx,
+  options: RspackVueAppOptions = {},
+): Promise<App> {
+  const definePlugin = {
+    __VUE_OPTIONS_API__: true,
+    __VUE_PROD_DEVTOOLS__: false,
+    __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: false,
+    ...options.definePlugin,
+  };
+  return createVueApp(esmx, { ...options, definePlugin }, vue3(esmx), ({ buildTarget }) => ({
+    isServerBuild: buildTarget === 'server',
+  }));
+}
+
+/** The builder for a Vue 2.7 module, which must have vue-loader 15 installed. */
+export async function createRspackVue2App(
+  esmx: Esmx,
+  options: RspackVueAppOptions = {},
+): Promise<App> {
+  return createVueApp(esmx, options, vue2(esmx), ({ config }) => {
+    // Without this, vue-loader 15 puts JavaScript in the CSS file.
+    config.experiments = { ...config.experiments, css: true };
+    return {};
+  });
+}
+
+function createVueApp(
+  esmx: Esmx,
+  options: RspackVueAppOptions,
+  toolchain: Toolchain,
+  prepare: (context: RspackConfigContext) => Record<string, unknown>,
+): Promise<App> {
+  const { vueLoader, ...common } = options;
+  checkOptions({ vueLoader }, { vueLoader: accepts.object }, optionsFileOf(esmx.root));
+  return createRspackApp(esmx, {
+    ...common,
+    async config(context) {
+      const { config, buildTarget, hot } = context;
+      if (buildTarget !== 'node') {
+        const own = { experimentalInlineMatchResource: true, hotReload: hot, ...prepare(context) };
+        const scope = fileURLToPath(new URL('module-scope-loader.js', import.meta.url));
+        config.resolve.alias.vue$ = toolchain.runtime;
+        config.resolve.extensions?.push('.vue');
+        config.module.rules.unshift({
+          test: /\.vue$/,
+          use: [
+            { loader: toolchain.loader, options: rspack.util.cleverMerge(own, vueLoader ?? {}) },
+            ...(config.mode === 'development' ? [scope] : []),
+          ],
+        });
+        config.plugins.push(toolchain.plugin());
+      }
+      await options.config?.({ ...context, options });
+    },
+  });
+}

@@ -31,6 +31,12 @@ export interface Manifest {
   /** The packages whose code is inside this module's files. */
   bundled: Record<string, BundledPackage>;
   chunks: Record<string, ManifestChunk>;
+  /**
+   * Client only. A server render reports marks as it goes: a source file whose code ran, or
+   * `importer>request` for an `import()`. The page then needs one of the mark's chunks, and gets
+   * the first unless it has another already.
+   */
+  marks?: Record<string, string[]>;
   /** Every file of this side. On the client these, and only these, are public. */
   files: Record<string, ManifestFile>;
 }
@@ -72,11 +78,6 @@ export interface ManifestChunk {
   imports: string[];
   /** The chunk that loads it, when only one can. */
   parent?: string;
-  /**
-   * What a server render reports to show that it used this chunk: a source file that is nowhere
-   * else, or `importer>request` for an `import()` of it.
-   */
-  marks: string[];
 }
 
 export interface ManifestFile {

@@ -76,9 +76,9 @@ const checkShape = shape({
       assets: texts,
       imports: texts,
       parent: optional(text),
-      marks: texts,
     }),
   ),
+  marks: optional(record(texts)),
   files: record(
     shape({
       size: count,

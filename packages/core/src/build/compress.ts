@@ -1,0 +1,33 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { brotliCompress, constants, gzip } from 'node:zlib';
+import { ENDINGS } from '../http/file-cache.ts';
+import { readManifest } from '../site/artifact.ts';
+
+const COMPRESSIBLE = /\.(m?js|css|html|json|svg|txt|xml|wasm|ttf|otf|ico|webmanifest)$/i;
+
+const compressors = {
+  br: (content: Buffer) =>
+    promisify(brotliCompress)(content, {
+      params: { [constants.BROTLI_PARAM_SIZE_HINT]: content.length },
+    }),
+  gzip: (content: Buffer) => promisify(gzip)(content, { level: 9 }),
+};
+
+/** Writes `.br` and `.gz` beside each public file that they make smaller. */
+export async function precompress(artifact: string): Promise<void> {
+  const names = Object.keys(readManifest(artifact, 'client').files);
+  await Promise.all(
+    names
+      .filter((name) => COMPRESSIBLE.test(name))
+      .map(async (name) => {
+        const file = path.join(artifact, 'client', name);
+        const content = await readFile(file);
+        for (const encoding of ['br', 'gzip'] as const) {
+          const packed = await compressors[encoding](content);
+          if (packed.length < content.length) await writeFile(file + ENDINGS[encoding], packed);
+        }
+      }),
+  );
+}

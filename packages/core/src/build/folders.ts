@@ -1,0 +1,55 @@
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+
+export function cacheFolder(root: string): string {
+  return path.join(root, 'node_modules', '.cache', 'esmx');
+}
+
+export function remove(folder: string): void {
+  rmSync(folder, { recursive: true, force: true });
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+let made = 0;
+
+/** A new folder `<prefix>-<pid>-<n>`. Those that killed processes left there are removed. */
+export function scratchFolder(parent: string, prefix: string): string {
+  mkdirSync(parent, { recursive: true });
+  for (const name of readdirSync(parent)) {
+    const pid = name.startsWith(prefix) && /^-(\d+)-\d+(\.old)?$/.exec(name.slice(prefix.length));
+    if (pid && !isRunning(Number(pid[1]))) remove(path.join(parent, name));
+  }
+  const folder = path.join(parent, `${prefix}-${process.pid}-${made++}`);
+  remove(folder);
+  mkdirSync(folder);
+  return folder;
+}
+
+/** A finished build that has taken the place of `dist`, with the old one kept until it is sure. */
+export class Replacement {
+  readonly #dist: string;
+  readonly #old: string;
+
+  constructor(staged: string, dist: string) {
+    this.#dist = dist;
+    this.#old = `${staged}.old`;
+    if (existsSync(dist)) renameSync(dist, this.#old);
+    renameSync(staged, dist);
+  }
+
+  keep(): void {
+    remove(this.#old);
+  }
+
+  undo(): void {
+    remove(this.#dist);
+    if (existsSync(this.#old)) renameSync(this.#old, this.#dist);
+  }
+}

@@ -1,0 +1,163 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ENVS, type Env } from '@esmx/import';
+import { readArtifact } from '../site/artifact.ts';
+import { cacheFolder } from './folders.ts';
+import type { BuildPlan } from './plan.ts';
+import type { IsShared } from './sharing.ts';
+
+/** What a build depended on. Paths are from the module's folder, so a copied project is its own. */
+interface Stamp {
+  plan: string;
+  artifact: string;
+  files: Record<string, [modified: number, size: number, hash: string]>;
+  /** The names of the files in each folder that was an input. */
+  folders: Record<string, string>;
+  /** Hashes, as the values may be secret. */
+  variables: Record<string, string>;
+  sharing: [specifier: string, env: Env, range: string | null, shared: boolean][];
+}
+
+const CORE = fileURLToPath(new URL('..', import.meta.url));
+
+/** These say where to listen, and never what to build. */
+const RUN_TIME_VARIABLES = new Set(['PORT', 'HOST', 'NODE_ENV']);
+
+function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('base64url').slice(0, 22);
+}
+
+function filesIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && !/^\.dist-|^\.git$/.test(name))
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      return entry.isDirectory() ? filesIn(file) : entry.isFile() ? [file] : [];
+    })
+    .sort();
+}
+
+/** Decides whether a module's `dist` is still what a build would make. */
+export class BuildStamp {
+  /** Give this to the builder in place of the plan's own: it notes each answer. */
+  readonly isShared: IsShared;
+  readonly #root: string;
+  readonly #plan: BuildPlan;
+  readonly #file: string;
+  readonly #answers = new Map<string, Stamp['sharing'][number]>();
+  readonly #began = Date.now();
+
+  constructor(root: string, plan: BuildPlan) {
+    this.#root = root;
+    this.#plan = plan;
+    this.#file = path.join(cacheFolder(root), 'build.json');
+    // Only what a module imports matters, so a provider that it does not use never rebuilds it.
+    this.isShared = (specifier, env, range) => {
+      const shared = plan.isShared(specifier, env, range);
+      this.#answers.set(`${specifier} ${env} ${range}`, [specifier, env, range ?? null, shared]);
+      return shared;
+    };
+  }
+
+  isFresh(): boolean {
+    try {
+      const stamp = JSON.parse(readFileSync(this.#file, 'utf8')) as Stamp;
+      return (
+        stamp.plan === this.#planDigest() &&
+        stamp.artifact === this.#artifactDigest() &&
+        stamp.sharing.every(
+          ([specifier, env, range, was]) =>
+            this.#plan.isShared(specifier, env, range ?? undefined) === was,
+        ) &&
+        Object.entries(stamp.variables).every(([name, was]) => variableDigest(name) === was) &&
+        Object.entries(stamp.folders).every(([name, was]) => this.#listingDigest(name) === was) &&
+        Object.entries(stamp.files).every(([name, [modified, size, hash]]) => {
+          const file = path.resolve(this.#root, name);
+          const now = statSync(file);
+          if (now.size !== size) return false;
+          return now.mtimeMs === modified || digest(readFileSync(file)) === hash;
+        })
+      );
+    } catch {
+      // No stamp, no build, or an input that is gone: each means that it must be built.
+      return false;
+    }
+  }
+
+  /** Notes the inputs of the build that is now in `dist`. */
+  write(inputs: string[]): void {
+    const all = [
+      ...inputs,
+      CORE,
+      path.join(this.#root, 'src'),
+      path.join(this.#root, 'package.json'),
+    ];
+    const stamp: Stamp = {
+      plan: this.#planDigest(),
+      artifact: this.#artifactDigest(),
+      files: {},
+      folders: {},
+      variables: {},
+      sharing: [...this.#answers.values()],
+    };
+    const files = new Set<string>();
+    for (const input of new Set(all.filter(existsSync))) {
+      if (!statSync(input).isDirectory()) files.add(input);
+      else {
+        const name = path.relative(this.#root, input);
+        stamp.folders[name] = this.#listingDigest(name);
+        for (const file of filesIn(input)) files.add(file);
+      }
+    }
+    for (const file of files) {
+      const { mtimeMs, size } = statSync(file);
+      const content = readFileSync(file);
+      const name = path.relative(this.#root, file);
+      // A file saved during the build may or may not be in it, so it counts as changed.
+      stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, digest(content)] : [0, -1, ''];
+      if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) continue;
+      for (const variable of variablesIn(content))
+        stamp.variables[variable] = variableDigest(variable);
+    }
+    mkdirSync(path.dirname(this.#file), { recursive: true });
+    writeFileSync(this.#file, JSON.stringify(stamp));
+  }
+
+  #planDigest(): string {
+    const { mode, entries, exports, manifest } = this.#plan;
+    const root = JSON.stringify(this.#root).slice(1, -1);
+    return digest(JSON.stringify([mode, entries, exports, manifest]).replaceAll(root, ''));
+  }
+
+  /** Throws if the artifact has lost a file. */
+  #artifactDigest(): string {
+    const artifact = readArtifact(path.join(this.#root, 'dist'));
+    for (const env of ENVS) {
+      for (const file of Object.keys(artifact[env].files)) {
+        statSync(path.join(artifact.folder, env, file));
+      }
+    }
+    return digest(JSON.stringify([artifact.client, artifact.server]));
+  }
+
+  #listingDigest(name: string): string {
+    const folder = path.resolve(this.#root, name);
+    return digest(filesIn(folder).join().replaceAll(folder, ''));
+  }
+}
+
+/** Options may come from the environment, as in `definePlugin`. */
+function variablesIn(content: Buffer): string[] {
+  if (!content.includes('process.env')) return [];
+  const source = content.toString();
+  const read = source.matchAll(/process\.env(?:\.|\[['"`])(\w+)|\{([^{}]*)\}\s*=\s*process\.env/g);
+  return [...read]
+    .flatMap(([, name, list]) => name ?? list?.match(/\w+/g) ?? [])
+    .filter((name) => !RUN_TIME_VARIABLES.has(name));
+}
+
+function variableDigest(name: string): string {
+  return digest(JSON.stringify([process.env[name]]));
+}

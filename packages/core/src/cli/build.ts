@@ -1,0 +1,19 @@
+import { COMMAND } from '../command.ts';
+import { loadSourceOptions } from '../config/load-options.ts';
+import { Esmx } from '../esmx.ts';
+import type { Invocation } from './command.ts';
+
+export async function buildHere({ root, flags }: Invocation): Promise<void> {
+  process.env.NODE_ENV ??= 'production';
+  const esmx = new Esmx(await loadSourceOptions(root));
+  await esmx.init(COMMAND.build);
+  await esmx.build({ force: flags.force === true });
+  await esmx.destroy();
+}
+
+export async function build(invocation: Invocation): Promise<void> {
+  await buildHere(invocation);
+  // Server code that `postBuild` ran may have left a timer or a connection open.
+  await new Promise((resolve) => process.stdout.write('', resolve));
+  process.exit();
+}

@@ -1,0 +1,75 @@
+import { accepts, isPlainObject, isText, type OptionRule } from './check.ts';
+import type { EsmxOptions } from './options.ts';
+
+function isPerSide(value: unknown, test: (side: unknown) => boolean): boolean {
+  if (!isPlainObject(value)) return false;
+  const { client, server, ...others } = value;
+  return Object.keys(others).length === 0 && test(client) && test(server);
+}
+
+function isSupplier(value: unknown): boolean {
+  return isText(value) && /^(@[^/]+\/)?[^/@.][^/]*\/./.test(value);
+}
+
+function isExport(value: unknown): boolean {
+  if (isText(value)) return /^(pkg|root):./.test(value);
+  const isSide = (side: unknown): boolean => side === false || isText(side);
+  return (
+    isPlainObject(value) &&
+    Object.entries(value).every(
+      ([name, source]) =>
+        /^[\w@][\w@.~/-]*$/.test(name) &&
+        !name.includes('..') &&
+        (isText(source) || isPerSide(source, isSide)),
+    )
+  );
+}
+
+export const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
+  root: accepts.text,
+  isProd: accepts.flag,
+  basePathPlaceholder: {
+    accepted: 'a string or false',
+    test: (value) => value === false || isText(value),
+  },
+  modules: {
+    ...accepts.object,
+    fields: {
+      lib: accepts.flag,
+      links: { ...accepts.object, each: { ...accepts.text, accepted: "the module's dist folder" } },
+      imports: {
+        ...accepts.object,
+        each: {
+          accepted: "'provider/export', or { client, server } of those",
+          test: (value) =>
+            isSupplier(value) || isPerSide(value, (side) => side === undefined || isSupplier(side)),
+        },
+      },
+      exports: {
+        accepted: 'a list',
+        test: Array.isArray,
+        each: {
+          accepted:
+            "'pkg:name', 'root:src/file.ts' or { name: './src/file.ts' }, where the path may be { client, server } with false for a side that is left out",
+          test: isExport,
+        },
+      },
+    },
+  },
+  packs: {
+    ...accepts.object,
+    fields: {
+      enable: accepts.flag,
+      outputs: {
+        accepted: 'a path or a list of paths',
+        test: (value) => [value].flat().every(isText),
+      },
+      packageJson: accepts.function,
+      onBefore: accepts.function,
+      onAfter: accepts.function,
+    },
+  },
+  devApp: accepts.function,
+  server: accepts.function,
+  postBuild: accepts.function,
+};

@@ -1,0 +1,78 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { type Diagnostic, ENVS, type Env } from '@esmx/import';
+import type { App } from '../app.ts';
+import { openBuilder } from '../build/builder.ts';
+import { cacheFolder, remove, scratchFolder } from '../build/folders.ts';
+import { planBuild } from '../build/plan.ts';
+import type { SourceModule } from '../build/project.ts';
+import type { IsShared } from '../build/sharing.ts';
+import { type Artifact, readArtifact } from '../site/artifact.ts';
+import type { PublicFile } from '../site/public-files.ts';
+
+/** A module that is being compiled on every change. */
+export class LiveModule {
+  readonly name: string;
+  app: App | undefined;
+  /** The sides that are compiling. */
+  readonly busy = new Set<Env>(ENVS);
+  /** Of the newest client build that had no problems, if the builder can update pages to it. */
+  hash: string | undefined;
+  readonly #module: SourceModule;
+  readonly #folder: string;
+  readonly #problems: Record<Env, Diagnostic[]> = { client: [], server: [] };
+  #artifact: Artifact | undefined;
+  #stop: (() => Promise<void>) | undefined;
+
+  constructor(module: SourceModule) {
+    this.name = module.name;
+    this.#module = module;
+    this.#folder = scratchFolder(cacheFolder(module.root), 'dev');
+  }
+
+  /** Both sides compile most files, so the server's problems count once the client has none. */
+  get problems(): Diagnostic[] {
+    const { client, server } = this.#problems;
+    return client.length > 0 ? client : server;
+  }
+
+  get artifact(): Artifact {
+    this.#artifact ??= readArtifact(this.#folder);
+    return this.#artifact;
+  }
+
+  async start(isShared: IsShared, onDone: () => void): Promise<void> {
+    const { esmx } = this.#module;
+    const plan = planBuild(esmx, this.#folder, isShared);
+    const app = await openBuilder(esmx, 'watch');
+    this.app = app;
+    this.#stop = await app.watch(plan, {
+      invalid: (env) => this.busy.add(env),
+      done: (env, { problems, hash }) => {
+        this.busy.delete(env);
+        this.#problems[env] = problems;
+        this.#artifact = undefined;
+        if (env === 'client' && problems.length === 0) this.hash = hash;
+        onDone();
+      },
+    });
+  }
+
+  /** Reads from the disk and not by the manifest, as hot updates come before the next link. */
+  async publicFile(name: string): Promise<PublicFile | undefined> {
+    const folder = path.join(this.#folder, 'client');
+    const file = path.join(folder, name);
+    if (!file.startsWith(folder + path.sep) || name.endsWith('manifest.json')) return undefined;
+    const source = await readFile(file).catch(() => undefined);
+    if (!source) return undefined;
+    const integrity = `sha256-${createHash('sha256').update(source).digest('base64')}`;
+    return { module: this.name, name, source, size: source.length, integrity, immutable: false };
+  }
+
+  async stop(): Promise<void> {
+    await this.#stop?.();
+    await this.app?.destroy?.();
+    remove(this.#folder);
+  }
+}

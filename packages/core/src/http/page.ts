@@ -1,0 +1,80 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { isbot } from 'isbot';
+import type { Esmx } from '../esmx.ts';
+import { percentEncode } from '../render/base.ts';
+import { headersOf, type RenderContextOptions } from '../render/render-context.ts';
+
+/** isbot counts these too, but they are what developers look at a stream with. */
+const DEVELOPER_TOOLS = /^(curl|wget|node|undici)\b|headless|lighthouse/i;
+
+function needsCompletePage({ method, headers }: IncomingMessage): boolean {
+  const agent = headers['user-agent'] ?? '';
+  const asked = /\besmx-complete\b/i.test(String(headers.prefer ?? ''));
+  return method === 'HEAD' || asked || (isbot(agent) && !DEVELOPER_TOOLS.test(agent));
+}
+
+function signalOf(res: ServerResponse): AbortSignal {
+  if (res.destroyed && !res.writableFinished) return AbortSignal.abort();
+  const controller = new AbortController();
+  res.once('close', () => res.writableFinished || controller.abort());
+  return controller.signal;
+}
+
+/** The options of a request. Few renders need a signal or look for a crawler, so both wait. */
+function optionsFor(
+  req: IncomingMessage,
+  res: ServerResponse,
+  given: RenderContextOptions,
+): RenderContextOptions {
+  return {
+    base: given.base,
+    entryName: given.entryName,
+    importmapMode: given.importmapMode,
+    nonce: given.nonce,
+    params: { url: req.url, req, res, ...given.params },
+    get signal() {
+      return given.signal ? AbortSignal.any([given.signal, signalOf(res)]) : signalOf(res);
+    },
+    get complete() {
+      return given.complete ?? needsCompletePage(req);
+    },
+  };
+}
+
+/** A header value for `target`. A path stays a path, even one that begins with two slashes. */
+function locationOf(target: string): string {
+  return target.replace(/[^\x21-\x7e]|\\/gu, percentEncode).replace(/^\/+/, '/');
+}
+
+/** Renders the page for a request and sends it. */
+export async function sendPage(
+  esmx: Esmx,
+  req: IncomingMessage,
+  res: ServerResponse,
+  options: RenderContextOptions,
+): Promise<void> {
+  const rc = await esmx.render(optionsFor(req, res, options));
+  if (res.writableEnded) return;
+  for (const [name, value] of headersOf(rc) ?? []) {
+    if (name === 'set-cookie') res.appendHeader(name, value);
+    else res.setHeader(name, value);
+  }
+  if (rc.redirect !== null) res.setHeader('location', locationOf(rc.redirect));
+  const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
+  const type = res.getHeader('content-type') ?? 'text/html; charset=utf-8';
+
+  if (!rc.stream) {
+    const body = Buffer.from(rc.html);
+    res.writeHead(status, { 'content-type': type, 'content-length': body.length });
+    return void res.end(body);
+  }
+  // nginx would otherwise hold the shell back until the last piece.
+  res.writeHead(status, { 'content-type': type, 'x-accel-buffering': 'no' });
+  try {
+    await pipeline(rc.chunks(), res);
+  } catch (error) {
+    // A visitor who leaves is no failure.
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+  }
+}

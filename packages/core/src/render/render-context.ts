@@ -1,0 +1,206 @@
+import { EsmxError } from '@esmx/import';
+import type { SerializeJSOptions } from 'serialize-javascript';
+import { diagnose } from '../diagnostics.ts';
+import type { Esmx } from '../esmx.ts';
+import type { Site } from '../site/site.ts';
+import { escapeHtml, type RenderFiles } from '../site/tags.ts';
+import { currentSite, stateOf } from '../state.ts';
+import { normalizeBase, placeholderPattern } from './base.ts';
+import { RenderTags } from './render-tags.ts';
+import { assertSerializable, serialize } from './serialize.ts';
+import { track } from './tracking.ts';
+
+/** An export of `src/entry.server.ts`. */
+export type ServerRenderHandle = (rc: RenderContext) => Promise<void> | void;
+
+/** `inline` puts the import map in the page; `js` loads it as a script that browsers cache. */
+export type ImportmapMode = 'inline' | 'js';
+
+// biome-ignore lint/suspicious/noExplicitAny: entries read their own params without casts.
+type Params = Record<string, any>;
+
+export interface RenderContextOptions {
+  /** Where the modules' files are: a path such as `/cn`, or a CDN's URL. Default: `''`. */
+  base?: string;
+  /** The export of the server entry that renders. Default: `'default'`. */
+  entryName?: string;
+  params?: Params;
+  importmapMode?: ImportmapMode;
+  /** A Content-Security-Policy nonce for every tag. */
+  nonce?: string;
+  /** Aborts when nobody waits for the page any more. */
+  signal?: AbortSignal;
+  /** Whether `html` must be the whole page. Default: true. With false, read `rc.chunks()`. */
+  complete?: boolean;
+}
+
+/** One server render: what the entry is asked for, and what it answers. */
+export class RenderContext {
+  readonly esmx: Esmx;
+  readonly base: string;
+  readonly entryName: string;
+  readonly params: Params;
+  importmapMode: ImportmapMode;
+  /** The modules that this render used. It fills by itself. */
+  readonly importMetaSet: Set<ImportMeta> = new Set();
+  nonce: string | undefined;
+  redirect: string | null = null;
+  status: number | null = null;
+  /** Pieces of HTML that follow `html` in the same response. Set it before `html`. */
+  stream: AsyncIterable<string> | null = null;
+
+  readonly #options: RenderContextOptions;
+  readonly #site: Site;
+  readonly #base: string;
+  readonly #tags: RenderTags;
+  readonly #placeholders: RegExp | null;
+  #html = '';
+  #headers: Headers | undefined;
+  #signal: AbortSignal | undefined;
+
+  constructor(esmx: Esmx, options: RenderContextOptions = {}) {
+    const { base = '', entryName = 'default', params = {}, importmapMode = 'inline' } = options;
+    if (typeof base !== 'string') throw badOption('base', 'a path or a URL, as a string');
+    if (importmapMode !== 'inline' && importmapMode !== 'js') {
+      throw badOption('importmapMode', "'inline' or 'js'");
+    }
+    this.esmx = esmx;
+    this.base = base;
+    this.entryName = entryName;
+    this.params = params;
+    this.importmapMode = importmapMode;
+    this.nonce = options.nonce;
+    this.#options = options;
+    this.#site = currentSite(esmx);
+    this.#base = normalizeBase(base);
+    this.#tags = new RenderTags(this.#site, this.importMetaSet, this.#base);
+    const { basePathPlaceholder } = stateOf(esmx).options;
+    this.#placeholders = placeholderPattern(this.#site.placeholders, basePathPlaceholder);
+  }
+
+  /** The page. Setting it replaces the base placeholder. */
+  get html(): string {
+    return this.#html;
+  }
+
+  set html(html: string) {
+    this.#html = this.#withBase(html);
+  }
+
+  /** What the page needs so far. Edits show in the tags. */
+  get files(): RenderFiles {
+    return this.#tags.files;
+  }
+
+  set files(files: RenderFiles) {
+    this.#tags.files = files;
+  }
+
+  /** Response headers, which `esmx.handler` sends. */
+  get headers(): Headers {
+    if (!this.#headers) {
+      this.#headers = new Headers();
+      withHeaders.add(this);
+    }
+    return this.#headers;
+  }
+
+  get signal(): AbortSignal {
+    this.#signal ??= this.#options.signal ?? new AbortController().signal;
+    return this.#signal;
+  }
+
+  /** Whether the caller needs the whole page in `html`, as a crawler does. */
+  get complete(): boolean {
+    return this.#options.complete ?? true;
+  }
+
+  /** A JavaScript expression for `input` that is safe inside a script element. */
+  serialize(input: unknown, options?: SerializeJSOptions): string {
+    return serialize(input, options, this.#placeholders);
+  }
+
+  /** A script tag that sets `window[varName]` to `data`. */
+  state(varName: string, data: Params): string {
+    assertSerializable(data, varName);
+    const assignment = `window[${this.serialize(varName)}]=${this.serialize(data)}`;
+    return `<script${this.#nonce}>${assignment}</script>`;
+  }
+
+  /** Brings `files` up to date. The tag methods do so by themselves. */
+  async commit(): Promise<void> {
+    this.#tags.update();
+  }
+
+  /** Tags for the head that start the first downloads early. */
+  preload(): string {
+    const tags = this.#tags.tags('preload', this.#nonce);
+    if (this.importmapMode === 'inline') return tags;
+    return `${tags}<link rel="preload" as="script" href=${this.#tags.importMapScript(this.#nonce)}>`;
+  }
+
+  css(): string {
+    return this.#tags.tags('css', this.#nonce);
+  }
+
+  /** The import map. It must come before `moduleEntry()` and `modulePreload()`. */
+  importmap(): string {
+    return this.importmapMode === 'inline'
+      ? this.#site.importMap.inline.fill(this.#base, this.#nonce)
+      : `<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
+  }
+
+  moduleEntry(): string {
+    const dev = stateOf(this.esmx).dev?.clientTag(this.#nonce, this.importMetaSet) ?? '';
+    return dev + this.#tags.tags(this.stream ? 'asyncEntry' : 'entry', this.#nonce);
+  }
+
+  modulePreload(): string {
+    return this.#tags.tags('modulePreload', this.#nonce);
+  }
+
+  /** The response body: `html`, with each piece of `stream` and its styles before `</body>`. */
+  async *chunks(): AsyncGenerator<string> {
+    const html = this.#html;
+    const pieces = this.stream?.[Symbol.asyncIterator]();
+    if (!pieces) return yield html;
+    const at = html.lastIndexOf('</body>');
+    // Late work may have used more since the tags were written, so look at the page itself.
+    const sent = new Set<string>();
+    const isNew = (url: string): boolean =>
+      !sent.has(url) && Boolean(sent.add(url)) && !html.includes(`href="${url}"`);
+    try {
+      yield at < 0 ? html : html.slice(0, at);
+      for (;;) {
+        const piece = await track(this.importMetaSet, () => pieces.next());
+        if (piece.done) break;
+        const { css, modulepreload } = this.files;
+        const fresh = { css: css.filter(isNew), modulepreload: modulepreload.filter(isNew) };
+        const tags = this.#tags.tagsOf({ js: [], resources: [], ...fresh }, this.#nonce);
+        yield tags.css + tags.modulePreload + this.#withBase(piece.value);
+      }
+      if (at >= 0) yield html.slice(at);
+    } finally {
+      await pieces.return?.();
+    }
+  }
+
+  get #nonce(): string {
+    return this.nonce ? ` nonce="${escapeHtml(this.nonce)}"` : '';
+  }
+
+  #withBase(html: string): string {
+    return this.#placeholders ? html.replace(this.#placeholders, () => this.#base) : html;
+  }
+}
+
+const withHeaders = new WeakSet<RenderContext>();
+
+/** The headers of a render, without the cost of making them for one that set none. */
+export function headersOf(rc: RenderContext): Headers | undefined {
+  return withHeaders.has(rc) ? rc.headers : undefined;
+}
+
+function badOption(option: string, accepted: string): EsmxError {
+  return new EsmxError(diagnose.badRenderOption(option, accepted));
+}

@@ -1,0 +1,52 @@
+import { EsmxError } from '@esmx/import';
+import serializeJavascript, { type SerializeJSOptions } from 'serialize-javascript';
+import { diagnose } from '../diagnostics.ts';
+
+/** A JavaScript expression for `input` that is safe inside a script element. */
+export function serialize(
+  input: unknown,
+  options: SerializeJSOptions | undefined,
+  placeholders: RegExp | null,
+): string {
+  // In a literal, a plain "__proto__" key would set the prototype; a computed one is a property.
+  const code = serializeJavascript(input, options).replace(
+    /([{,]\s*)"__proto__":/g,
+    '$1["__proto__"]:',
+  );
+  // Spelled with an escape, a placeholder is not replaced in the page, and arrives as it was.
+  return placeholders ? code.replace(placeholders, escapeFirst) : code;
+}
+
+function escapeFirst(text: string): string {
+  return `\\u${text.charCodeAt(0).toString(16).padStart(4, '0')}${text.slice(1)}`;
+}
+
+const OPAQUE = [Promise, WeakMap, WeakSet, Error];
+
+/** Throws, naming the path, at the first value that would not arrive as data. */
+export function assertSerializable(value: unknown, path: string, above: unknown[] = []): void {
+  const refuse = (what: string): never => {
+    throw new EsmxError(diagnose.notSerializable(path, what));
+  };
+  if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`);
+  if (typeof value !== 'object' || value === null || 'toJSON' in value) return;
+  if (above.includes(value)) refuse('a circular reference');
+  const opaque = OPAQUE.find((kind) => value instanceof kind);
+  if (opaque) refuse(`an instance of ${opaque.name}`);
+
+  above.push(value);
+  if (value instanceof Map) {
+    for (const [key, member] of value) {
+      assertSerializable(key, `a key of ${path}`, above);
+      assertSerializable(member, `${path}.get(${String(key)})`, above);
+    }
+  } else if (value instanceof Set || Array.isArray(value)) {
+    let index = 0;
+    for (const member of value) assertSerializable(member, `${path}[${index++}]`, above);
+  } else {
+    for (const [key, member] of Object.entries(value)) {
+      assertSerializable(member, `${path}.${key}`, above);
+    }
+  }
+  above.pop();
+}

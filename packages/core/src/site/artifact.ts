@@ -1,0 +1,34 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import {
+  type Env,
+  EsmxError,
+  type Manifest,
+  type ModuleManifests,
+  parseManifest,
+} from '@esmx/import';
+import { diagnose } from '../diagnostics.ts';
+import { decodeText } from '../json-file.ts';
+
+/** A built module on this disk: `folder` holds `client/` and `server/`. */
+export interface Artifact extends ModuleManifests {
+  folder: string;
+}
+
+export function manifestPath(folder: string, env: Env): string {
+  return path.join(folder, env, 'manifest.json');
+}
+
+export function isArtifact(folder: string): boolean {
+  return existsSync(manifestPath(folder, 'server'));
+}
+
+export function readManifest(folder: string, env: Env): Manifest {
+  const file = manifestPath(folder, env);
+  if (!existsSync(file)) throw new EsmxError(diagnose.notBuilt(file));
+  return parseManifest(decodeText(readFileSync(file)), file);
+}
+
+export function readArtifact(folder: string): Artifact {
+  return { folder, server: readManifest(folder, 'server'), client: readManifest(folder, 'client') };
+}

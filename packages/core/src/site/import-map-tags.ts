@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { type Composition, createImportMap, type ImportMap } from '@esmx/import';
+import { BASE, NONCE, Template } from './template.ts';
+
+/** A public file that is made at link time and belongs to the hub. */
+export interface GeneratedFile {
+  name: string;
+  body: Buffer;
+  integrity: string;
+}
+
+/** JSON that cannot end the script element around it. */
+function scriptJson(value: unknown): string {
+  return JSON.stringify(value).replaceAll('<', '\\u003c').replaceAll('\\u0001', BASE);
+}
+
+/** The client import map, in both of the forms that a page can carry. */
+export class ImportMapTags {
+  readonly inline: Template;
+  /** A classic script that adds the map, under whatever base it was loaded from. */
+  readonly script: GeneratedFile;
+  /** The script's URL, from the base. */
+  readonly scriptPath: string;
+
+  constructor(composition: Composition, withIntegrity: boolean) {
+    const full = createImportMap(composition, 'client', (module) => `${BASE}/${module}/`);
+    const map: ImportMap = withIntegrity ? full : { imports: full.imports, scopes: full.scopes };
+    const json = scriptJson(map);
+    this.inline = new Template(`<script type="importmap"${NONCE}>${json}</script>`);
+
+    const body = Buffer.from(`{
+const self = document.currentScript, map = document.createElement('script');
+const base = self.src.slice(0, self.src.lastIndexOf('/${composition.hub}/'));
+map.type = 'importmap';
+map.nonce = self.nonce;
+map.textContent = ${JSON.stringify(json.split(BASE))}.join(base);
+self.after(map);
+}
+`);
+    const hash = createHash('sha256').update(body).digest();
+    const name = `importmap.${hash.toString('hex', 0, 8)}.js`;
+    this.script = { name, body, integrity: `sha256-${hash.toString('base64')}` };
+    this.scriptPath = `/${composition.hub}/${name}`;
+  }
+}

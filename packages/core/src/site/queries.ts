@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { copyFile, mkdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import {
+  type ChunkRef,
+  chunksNeededBy,
+  createImportMap,
+  type Env,
+  encodePath,
+  type ImportMap,
+  packageNameOf,
+} from '@esmx/import';
+import { ENDINGS } from '../http/file-cache.ts';
+import type { Site } from './site.ts';
+
+function folderUrl(site: Site, env: Env, module: string): string {
+  return env === 'client' ? `/${module}/` : `${pathToFileURL(site.folderOf(module, env)).href}/`;
+}
+
+export function importMapOf(site: Site, env: Env): ImportMap {
+  return createImportMap(site.composition, env, (module) => folderUrl(site, env, module));
+}
+
+/** Reads a specifier as the main module would, or else as any module's export or entry. */
+function chunkOf({ composition, main }: Site, env: Env, specifier: string): ChunkRef | undefined {
+  const imported = composition.resolutions[env].get(main)?.get(specifier);
+  if (imported) return imported;
+  const prefix = packageNameOf(specifier);
+  const name = specifier.slice(prefix.length + 1);
+  for (const [module, { [env]: manifest }] of composition.modules) {
+    const entry = module === prefix && name === `src/entry.${env}` ? manifest.entry : undefined;
+    const chunk = entry ?? manifest.exports[module === prefix ? name : specifier]?.chunk;
+    const counts = module === prefix || manifest.exports[specifier]?.package;
+    if (chunk && counts) return { module, chunk };
+  }
+  return undefined;
+}
+
+export function staticImportPaths(site: Site, env: Env, specifier: string): string[] | null {
+  const root = chunkOf(site, env, specifier);
+  if (!root) return null;
+  const urls = [...chunksNeededBy(site.composition, env, [root])].flatMap(([chunk, { module }]) =>
+    chunk.js.map((file) => folderUrl(site, env, module) + encodePath(file)),
+  );
+  return [...new Set(urls)];
+}
+
+export async function copyPublicFiles(site: Site, folder: string): Promise<void> {
+  for (const { module, name, source } of site.files) {
+    const target = path.join(folder, module, name);
+    await mkdir(path.dirname(target), { recursive: true });
+    if (typeof source !== 'string') await writeFile(target, source);
+    else {
+      for (const ending of Object.values(ENDINGS)) {
+        if (!ending || existsSync(source + ending))
+          await copyFile(source + ending, target + ending);
+      }
+    }
+  }
+}

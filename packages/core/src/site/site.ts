@@ -1,0 +1,84 @@
+import path from 'node:path';
+import { type Composition, type Env, EsmxError, link } from '@esmx/import';
+import { createLoader } from '@esmx/import/loader';
+import { diagnose } from '../diagnostics.ts';
+import type { Artifact } from './artifact.ts';
+import { ImportMapTags } from './import-map-tags.ts';
+import { Pages } from './pages.ts';
+import { PublicFiles } from './public-files.ts';
+
+export interface SiteOptions {
+  /** The module whose entries render pages. Default: the hub. */
+  main?: string;
+  /** Off in dev, where files change under an open page. */
+  integrity?: boolean;
+}
+
+type ServerEntry = Record<string, unknown>;
+
+/** Modules get the running copy of core, so a server holds one and none is ever bundled. */
+const HOST = { '@esmx/core': new URL('../index.js', import.meta.url).href };
+
+/**
+ * A composition together with its files on this disk: all that a request needs, worked out ahead.
+ * A request keeps the site that it began with; a change makes a new site.
+ */
+export class Site {
+  readonly composition: Composition;
+  readonly main: string;
+  readonly files: PublicFiles;
+  readonly importMap: ImportMapTags;
+  readonly pages: Pages;
+  /** The base placeholders that the modules were built with. */
+  readonly placeholders: readonly string[];
+  /** The server entry's exports, once loaded. */
+  entry: ServerEntry | undefined;
+  readonly #artifacts: Map<string, Artifact>;
+
+  /** Links the artifacts, the first being the hub, or throws an `EsmxError`. */
+  constructor(artifacts: readonly Artifact[], { main, integrity = true }: SiteOptions = {}) {
+    const hub = artifacts[0]?.server.name ?? '';
+    const result = link(hub, artifacts);
+    if (!result.ok) throw new EsmxError(result.diagnostics);
+    this.composition = result.composition;
+    this.main = main ?? hub;
+    this.#artifacts = new Map(artifacts.map((artifact) => [artifact.server.name, artifact]));
+    this.importMap = new ImportMapTags(this.composition, integrity);
+    this.files = new PublicFiles(artifacts, hub, this.importMap.script);
+    this.pages = new Pages(this.composition, this.main, integrity);
+    this.placeholders = [
+      ...new Set(artifacts.flatMap(({ server }) => server.basePlaceholder ?? [])),
+    ];
+  }
+
+  get hasEntry(): boolean {
+    return this.composition.modules.get(this.main)?.server.entry !== undefined;
+  }
+
+  folderOf(module: string, env: Env): string {
+    return path.join(this.#artifacts.get(module)?.folder ?? '', env);
+  }
+
+  async loadEntry(): Promise<ServerEntry> {
+    const manifest = this.composition.modules.get(this.main)?.server;
+    const file = manifest?.entry && manifest.chunks[manifest.entry]?.js[0];
+    if (!file) throw new EsmxError(diagnose.noEntry(this.main, 'default', undefined));
+    this.entry = await this.import(this.main, file);
+    return this.entry;
+  }
+
+  /** Imports one of a module's server files. */
+  import(module: string, file: string): Promise<Record<string, unknown>> {
+    const folderOf = (name: string): string => this.folderOf(name, 'server');
+    return createLoader(this.composition, { folderOf, host: HOST }).import(module, file);
+  }
+}
+
+/** Where requests get their site. */
+export interface SiteSource {
+  /** The newest site that linked. */
+  readonly current: Site | undefined;
+  /** In dev: waits for the compilers, and throws their problems. */
+  settled?(): Promise<Site>;
+  close?(): Promise<void>;
+}

@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { type Diagnostic, type Esmx, EsmxError } from '@esmx/core';
+import type { BuildPlan, BuildResult, BuildTarget } from '@esmx/core/builder';
+import { rspack } from '@rspack/core';
+import { createConfig, type Job } from './config.ts';
+import { ManifestWriter } from './manifest/writer.ts';
+import type { RspackAppOptions } from './options.ts';
+import { knownPackage } from './packages/known.ts';
+import { compilerProblem, distinct, problemsOf } from './problems.ts';
+import { ownFile } from './target.ts';
+
+interface Outcome {
+  problems: Diagnostic[];
+  inputs: string[];
+}
+
+async function compile(job: Job, buildTarget: BuildTarget): Promise<Outcome> {
+  try {
+    const compiler = rspack(await createConfig(job, buildTarget));
+    try {
+      const stats = await promisify(compiler.run.bind(compiler))();
+      if (!stats) throw new Error('Rspack gave no result.');
+      const { fileDependencies, contextDependencies } = stats.compilation;
+      const inputs = [...fileDependencies].filter(isFile).concat([...contextDependencies]);
+      return { problems: problemsOf(stats, job.esmx), inputs };
+    } finally {
+      await promisify(compiler.close.bind(compiler))();
+    }
+  } catch (error) {
+    const problems =
+      error instanceof EsmxError ? error.diagnostics : [compilerProblem(error, job.esmx)];
+    return { problems: [...problems], inputs: [] };
+  }
+}
+
+/** The resolver also lists the folders that it passed, whose other content does not matter. */
+function isFile(file: string): boolean {
+  return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+}
+
+export async function build(
+  esmx: Esmx,
+  options: RspackAppOptions,
+  plan: BuildPlan,
+): Promise<BuildResult> {
+  const jobOf = (own: BuildPlan): Job => ({
+    esmx,
+    options,
+    plan: own,
+    watching: false,
+    manifests: new ManifestWriter(own.outDir),
+  });
+  const jobs = new Map<Job, BuildTarget[]>([
+    [jobOf(plan), plan.entries.node ? ['client', 'server', 'node'] : ['client', 'server']],
+  ]);
+  const providesHot = Object.values(plan.exports.client).some((item) => knownPackage(item).hot);
+  if (plan.mode === 'production' && providesHot && options.devBuild !== false) {
+    const outDir = path.join(plan.outDir, 'dev');
+    jobs.set(jobOf({ ...plan, mode: 'development', outDir }), ['client', 'server']);
+  }
+
+  const outcomes = await Promise.all(
+    [...jobs].flatMap(([job, targets]) => targets.map((target) => compile(job, target))),
+  );
+  const problems = distinct(outcomes.flatMap((outcome) => outcome.problems));
+  if (problems.length > 0) throw new EsmxError(problems);
+  for (const job of jobs.keys()) job.manifests.write();
+  const settings = [ownFile('.'), esmx.resolvePath('tsconfig.json')];
+  return { inputs: [...settings, ...outcomes.flatMap(({ inputs }) => inputs)] };
+}

@@ -1,0 +1,75 @@
+import type { Esmx } from '@esmx/core';
+import type { BuildPlan, BuildTarget } from '@esmx/core/builder';
+import { rspack } from '@rspack/core';
+import { assets } from './features/assets.ts';
+import { entries } from './features/entries.ts';
+import { exportStyles } from './features/export-styles.ts';
+import { externals, nodeExternals } from './features/externals.ts';
+import { marks } from './features/marks.ts';
+import { output } from './features/output.ts';
+import { resolve } from './features/resolve.ts';
+import { scripts } from './features/scripts.ts';
+import { styles } from './features/styles.ts';
+import { describeSide } from './manifest/describe.ts';
+import type { ManifestWriter } from './manifest/writer.ts';
+import type { RspackAppOptions, RspackConfig } from './options.ts';
+import { withSubpaths } from './packages/known.ts';
+import type { Feature, Target } from './target.ts';
+
+const COMMON = [output, entries, scripts];
+
+const FEATURES: Record<BuildTarget, Feature[]> = {
+  client: [...COMMON, styles, assets, externals, resolve, exportStyles],
+  server: [...COMMON, styles, assets, externals, resolve, marks],
+  node: [...COMMON, nodeExternals, resolve],
+};
+
+/** One build of a module, of which each target is a part. */
+export interface Job {
+  esmx: Esmx;
+  options: RspackAppOptions;
+  plan: BuildPlan;
+  watching: boolean;
+  manifests: ManifestWriter;
+}
+
+export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<RspackConfig> {
+  const { esmx, options, plan, watching, manifests } = job;
+  const env = buildTarget === 'client' ? 'client' : 'server';
+  const production = plan.mode === 'production';
+  const hot = watching && !production && buildTarget === 'client';
+  const exports = buildTarget === 'node' ? {} : withSubpaths(plan.exports[env], env);
+  const target: Target = {
+    esmx,
+    plan,
+    options,
+    buildTarget,
+    env,
+    production,
+    watching,
+    hot,
+    exports,
+  };
+
+  const config: RspackConfig = {
+    name: buildTarget,
+    mode: plan.mode,
+    context: esmx.root,
+    target: env === 'client' ? ['web', 'es2020'] : 'node20.19',
+    output: {},
+    optimization: {},
+    module: { rules: [] },
+    resolve: { alias: {} },
+    plugins: hot ? [new rspack.HotModuleReplacementPlugin()] : [],
+    performance: false,
+    lazyCompilation: false,
+  };
+  for (const feature of FEATURES[buildTarget]) feature(config, target);
+  await options.config?.({ esmx, buildTarget, config, options, hot });
+  if (buildTarget !== 'node') {
+    config.plugins.push(
+      describeSide(target, (side) => Object.assign(manifests.sides, { [env]: side })),
+    );
+  }
+  return config;
+}

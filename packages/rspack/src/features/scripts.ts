@@ -1,0 +1,69 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { type RuleSetRule, rspack, type SwcLoaderOptions, type SwcLoaderParserConfig } from '@rspack/core';
+import { isPerSide } from '../options.ts';
+import { type Feature, isOwnSource, sourceName, type Target } from '../target.ts';
+
+const DEFAULT_QUERIES = {
+  client: ['chrome >= 89', 'firefox >= 108', 'safari >= 16.4'],
+  server: ['node >= 20.19'],
+};
+
+export function queriesOf({ options: { target }, env }: Target): string[] {
+  const own = isPerSide(target) ? target[env] : env === 'client' ? target : undefined;
+  return own ? [own as string | string[]].flat() : DEFAULT_QUERIES[env];
+}
+
+function hasLegacyDecorators({ esmx }: Target): boolean {
+  const tsconfig = esmx.resolvePath('tsconfig.json');
+  const setting = /^\s*"experimentalDecorators"\s*:\s*true/m;
+  return existsSync(tsconfig) && setting.test(readFileSync(tsconfig, 'utf8'));
+}
+
+/** TypeScript and JSX, and the constants that the build defines. */
+export const scripts: Feature = (config, target) => {
+  const { esmx, options, env, production } = target;
+  const legacyDecorator = hasLegacyDecorators(target);
+  const swc = (parser: SwcLoaderParserConfig): RuleSetRule => {
+    const own: SwcLoaderOptions = {
+      env: { targets: queriesOf(target) },
+      isModule: 'unknown',
+      jsc: {
+        parser,
+        transform: {
+          react: { runtime: 'automatic', development: !production },
+          ...(legacyDecorator ? { legacyDecorator } : { decoratorVersion: '2023-11' }),
+        },
+      },
+    };
+    const merged = rspack.util.cleverMerge(own, options.swcLoader ?? {});
+    return { loader: 'builtin:swc-loader', options: merged, type: 'javascript/auto' };
+  };
+  const isOwn = (file: string): boolean => isOwnSource(sourceName(esmx.root, file));
+  const javascript = { syntax: 'ecmascript', jsx: true, decorators: true } as const;
+  config.module.rules.push(
+    {
+      // Not a file that is imported for its text or its URL.
+      dependency: { not: 'url' },
+      resourceQuery: { not: /[?&](raw|url|inline)\b/ },
+      oneOf: [
+        { test: /\.[cm]?ts$/, ...swc({ syntax: 'typescript', decorators: true }) },
+        { test: /\.tsx$/, ...swc({ syntax: 'typescript', tsx: true, decorators: true }) },
+        { test: /\.jsx$/, ...swc(javascript) },
+        { test: /\.m?js$/, include: isOwn, ...swc(javascript) },
+      ],
+    },
+    // Libraries probe for names on purpose; in one's own code a missing name is a mistake.
+    { test: /\.[cm]?[jt]sx?$/, include: isOwn, parser: { importExportsPresence: 'error' } },
+  );
+  // Left to itself, Rspack would write this machine's path in place of `import.meta.url`.
+  config.module.parser = { ...config.module.parser, javascript: { importMeta: { url: false } } };
+
+  const constants: Record<string, string | number | boolean | undefined> = {
+    'import.meta.env.SSR': env === 'server',
+    __ESMX_MODULE__: JSON.stringify(esmx.name),
+  };
+  for (const [name, value] of Object.entries(options.definePlugin ?? {})) {
+    constants[name] = typeof value === 'object' ? value[env] : value;
+  }
+  config.plugins.push(new rspack.DefinePlugin(constants));
+};

@@ -1,0 +1,107 @@
+import type { LoaderContext } from '@rspack/core';
+import { type AnyNode, type Function as FunctionNode, type Node, parse } from 'acorn';
+import { ancestor } from 'acorn-walk';
+import { sourceName } from '../target.ts';
+
+export interface MarksOptions {
+  module: string;
+  root: string;
+}
+
+interface Insertion {
+  at: number;
+  text: string;
+}
+
+// Guarded, since a function may be sent to the browser as text.
+const USE = 'typeof __esmx_use=="function"&&__esmx_use()';
+
+/**
+ * Hoisted, so that they work during an import cycle. A namespace reports on every read, because
+ * routers and `React.lazy` keep it and never import again.
+ */
+function helpers(module: string, file: string): string {
+  const [name, source] = [JSON.stringify(`${module} `), JSON.stringify(file)];
+  return `
+var __esmx_own, __esmx_report, __esmx_loads;
+function __esmx_meta(mark) { return { url: "esmx:" + ${JSON.stringify(`${module}/${file}`)}, esmx: ${name} + mark }; }
+function __esmx_self() { return (__esmx_own ??= __esmx_meta(${source})); }
+function __esmx_use(meta) { (__esmx_report ??= globalThis[Symbol.for("esmx.mark")])?.(meta ?? __esmx_self()); }
+function __esmx_import(request, load) {
+  let known = (__esmx_loads ??= new Map()).get(request);
+  if (!known) {
+    const metas = [__esmx_meta(">" + request), __esmx_meta(${source} + ">" + request)];
+    const use = () => metas.forEach(__esmx_use);
+    known = { use, loading: load().then((all) => new Proxy(all, { get: (_, key) => (use(), all[key]) })) };
+    __esmx_loads.set(request, known);
+  }
+  known.use();
+  return known.loading;
+}`;
+}
+
+function isFunction(node: Node): node is FunctionNode {
+  return /Function(Declaration|Expression)$/.test(node.type);
+}
+
+function insertionsIn(program: Node): Insertion[] {
+  const insertions: Insertion[] = [];
+  const wrap = ({ start, end }: Node, before: string, after: string): void => {
+    // Inner nodes are visited first, so an outer opening must go in front of theirs.
+    insertions.unshift({ at: start, text: before });
+    insertions.push({ at: end, text: after });
+  };
+  const markFunction = (node: FunctionNode, _: unknown, above: AnyNode[]): void => {
+    if (above.slice(0, -1).some(isFunction)) return;
+    if (node.body.type !== 'BlockStatement') wrap(node.body, `(${USE},`, ')');
+    else insertions.unshift({ at: node.body.start + 1, text: `${USE};` });
+  };
+  ancestor(program, {
+    Function: markFunction,
+    ImportExpression(node) {
+      if (node.source.type !== 'Literal') return;
+      wrap(node, `__esmx_import(${JSON.stringify(node.source.value)},()=>`, ')');
+    },
+    // `importMetaSet.add(import.meta)`: in a bundle, the real one would not say which file it is.
+    CallExpression({ callee, arguments: [only, other] }) {
+      const isAdd =
+        callee.type === 'MemberExpression' &&
+        'name' in callee.property &&
+        callee.property.name === 'add';
+      if (isAdd && !other && only?.type === 'MetaProperty') wrap(only, '__esmx_self(/*', '*/)');
+    },
+  });
+  return insertions;
+}
+
+/**
+ * Makes a server module report when its code runs: each outermost function, and each `import()`.
+ * That is how a page learns its styles and scripts, with no help from any framework. No line
+ * moves, so the source map stays as it is.
+ */
+export default function marks(
+  this: LoaderContext<MarksOptions>,
+  source: string,
+  map?: string,
+): void {
+  let insertions: Insertion[];
+  try {
+    const options = {
+      ecmaVersion: 'latest',
+      sourceType: 'module',
+      allowReturnOutsideFunction: true,
+    } as const;
+    insertions = insertionsIn(parse(source, options));
+  } catch {
+    // Rspack reports a syntax error better, and an old script that is no module renders nothing.
+    insertions = [];
+  }
+  let [code, copied] = ['', 0];
+  for (const { at, text } of insertions.sort((a, b) => a.at - b.at)) {
+    code += source.slice(copied, at) + text;
+    copied = at;
+  }
+  const { module, root } = this.getOptions();
+  const end = insertions.length > 0 ? helpers(module, sourceName(root, this.resourcePath)) : '';
+  this.callback(null, code + source.slice(copied) + end, map);
+}

@@ -1,0 +1,25 @@
+/** Where one side's own source files ended up. */
+export interface Layout {
+  /** By source name, the groups that hold it. */
+  holders: Map<string, string[]>;
+  /** By source name or `importer>request`, the group that starts there. */
+  starts: Map<string, string>;
+}
+
+/**
+ * What each mark of a server render says about the client's chunks. A file that starts a chunk
+ * stands for it. Any other file does so only if neither side has it anywhere else: a helper that
+ * the server entry also calls must not bring some page's styles to every page.
+ */
+export function marksOf(client: Layout, server: Layout | undefined): Record<string, string[]> {
+  const marks = new Map<string, string[]>();
+  for (const [source, [group, other]] of client.holders) {
+    const onServer = server?.holders.get(source);
+    if (group && !other && onServer?.length === 1 && onServer[0] === group)
+      marks.set(source, [group]);
+  }
+  for (const [mark, group] of client.starts) {
+    marks.set(mark, [...new Set([group, ...(client.holders.get(mark) ?? [])])]);
+  }
+  return Object.fromEntries([...marks].sort(([a], [b]) => a.localeCompare(b)));
+}

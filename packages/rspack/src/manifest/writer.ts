@@ -1,0 +1,42 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Env, Manifest } from '@esmx/import';
+import { FROM_SERVER } from '../features/assets.ts';
+import type { Side } from './describe.ts';
+import { marksOf } from './marks.ts';
+
+/** Writes a module's two manifests. The client's needs facts from the server's compilation. */
+export class ManifestWriter {
+  readonly sides: Partial<Record<Env, Side>> = {};
+  readonly #folder: string;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  /** Does nothing until both sides have compiled. */
+  write(): void {
+    const { client, server } = this.sides;
+    if (!client || !server) return;
+    const files = { client: { ...client.manifest.files }, server: {} as Manifest['files'] };
+    for (const [name, file] of Object.entries(server.manifest.files)) {
+      // An image that only server code imports is still for the browser to fetch.
+      if (name.startsWith(FROM_SERVER)) files.client[name.slice(FROM_SERVER.length)] ??= file;
+      else files.server[name] = file;
+    }
+    this.#write({ ...client.manifest, marks: marksOf(client.layout, server.layout) }, files.client);
+    this.#write(server.manifest, files.server);
+  }
+
+  #write(side: Side['manifest'], unsorted: Manifest['files']): void {
+    const entries = Object.entries(unsorted).sort(([a], [b]) => a.localeCompare(b));
+    // A map changes with every moved line, even when the code that runs does not.
+    const code = entries.filter(([name]) => !name.endsWith('.map'));
+    const hash = createHash('sha256').update(JSON.stringify(code)).digest('hex').slice(0, 16);
+    const manifest: Manifest = { ...side, hash, files: Object.fromEntries(entries) };
+    const folder = path.join(this.#folder, side.env);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path.join(folder, 'manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  }
+}

@@ -1,0 +1,109 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Diagnostic, Esmx } from '@esmx/core';
+import { codeFrame, optionsFileOf } from '@esmx/core/builder';
+import type { Stats, StatsError } from '@rspack/core';
+
+/** How SWC and Rspack, Vue, Less, Sass and Babel each give a position. */
+const POSITIONS = [
+  /╭─\[(?:[^\]\n]*?:)?(\d+):(\d+)\]/,
+  /^\s*at .*\.vue:(\d+):(\d+)/m,
+  /\(line (\d+), column (\d+)\)/,
+  /\.(?:s[ac]ss|vue) (\d+):(\d+)/,
+  /\((\d+):(\d+)\)$/m,
+];
+
+/** The message's own lines, out of the box that Rspack draws, without frames and stacks. */
+function causeOf(message: string): string {
+  const lines = message
+    .split('\n')
+    .map((line) => line.replace(/^[\s│×⚠╰├─▶]+|\(from .*\):?$/g, '').trim())
+    .filter(
+      (line) => /^[^\d╭·╷╵|>^]/.test(line) && !/^at |^Module (build failed|Error)\W*$/.test(line),
+    );
+  return [...new Set(lines)].slice(0, 4).join(' ');
+}
+
+function fileOf({ moduleIdentifier = '', file }: StatsError, root: string): string | undefined {
+  const parts = moduleIdentifier.split(/[|!]/).map((part) => part.replace(/\?.*$/, ''));
+  const found = parts.findLast((part) => path.isAbsolute(part) && existsSync(part));
+  return found ?? (file && path.resolve(root, file));
+}
+
+function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
+  const message = stripVTControlCharacters(error.message);
+  const file = fileOf(error, esmx.root);
+  const missing = /Can't resolve '([^']+)'/.exec(message)?.[1];
+  const problem = {
+    code: missing ? 'UNRESOLVED_IMPORT' : 'COMPILE_ERROR',
+    module: esmx.name,
+    file,
+    cause: missing ? `Nothing is found for the import "${missing}".` : causeOf(message),
+    remedy: !missing
+      ? 'Mend the source at that place.'
+      : /^\.|^\//.test(missing)
+        ? 'Correct the path.'
+        : "Install the package, or add the module to modules.links. Node's own modules are for server code only.",
+  };
+  if (!file || !existsSync(file)) return { ...problem, frame: message };
+
+  // Positions of failed imports are in the compiled code, so those are looked up in the source.
+  const source = readFileSync(file, 'utf8');
+  const request = missing ?? /was not found in '([^']+)'/.exec(message)?.[1];
+  const before =
+    request && source.includes(request) && source.slice(0, source.indexOf(request)).split('\n');
+  const [line, column] = before
+    ? [before.length, (before.at(-1)?.length ?? 0) + 1]
+    : (POSITIONS.map((each) => each.exec(message))
+        .find(Boolean)
+        ?.slice(1)
+        .map(Number) ?? []);
+  if (!line) return { ...problem, frame: message };
+  const at = line + blockOffset(error, source, Boolean(before) || /\.vue:\d/.test(message));
+  return { ...problem, file: `${file}:${at}:${column}`, frame: codeFrame(source, at, column) };
+}
+
+/** Tools that see one block of a `.vue` file count lines from the block's start. */
+function blockOffset(
+  { moduleIdentifier = '' }: StatsError,
+  source: string,
+  isWhole: boolean,
+): number {
+  if (isWhole || !/\.vue\b/.test(moduleIdentifier)) return 0;
+  const index = /type=style&index=(\d+)/.exec(moduleIdentifier)?.[1];
+  const blocks = [...source.matchAll(index ? /^<style\b/gm : /^<script\b/gm)];
+  const start = (index ? blocks[Number(index)] : blocks.at(-1))?.index ?? 0;
+  return source.slice(0, start).split('\n').length - 1;
+}
+
+/** A compilation's errors, one for each place. Its warnings go to the terminal. */
+export function problemsOf(stats: Stats, esmx: Esmx): Diagnostic[] {
+  if (!stats.hasErrors() && !stats.hasWarnings()) return [];
+  const { errors = [], warnings = [] } = stats.toJson({ all: false, errors: true, warnings: true });
+  for (const warning of errors.length > 0 ? [] : warnings) {
+    const { cause, file } = problemOf(warning, esmx);
+    console.warn(`[esmx] Warning in ${esmx.name}: ${cause}${file ? ` (${file})` : ''}`);
+  }
+  const problems = errors.map((error) => problemOf(error, esmx));
+  // The first error in a file often causes others, such as a missing export in its importers.
+  const roots = problems.filter(({ cause }) => !cause.includes('module has no exports'));
+  return distinct(roots.length > 0 ? roots : problems);
+}
+
+export function distinct(problems: Diagnostic[]): Diagnostic[] {
+  return problems.filter(
+    ({ file }, at) => !file || problems.findIndex((each) => each.file === file) === at,
+  );
+}
+
+/** A failure of the compiler itself, as from a configuration that it refuses. */
+export function compilerProblem(error: unknown, esmx: Esmx): Diagnostic {
+  return {
+    code: 'COMPILER_FAILED',
+    module: esmx.name,
+    file: optionsFileOf(esmx.root),
+    cause: stripVTControlCharacters(error instanceof Error ? error.message : String(error)),
+    remedy: "Check the builder's options and its config hook.",
+  };
+}
