@@ -1,1 +1,66 @@
-export {};
+export { notFound, redirect } from './data/signals.ts';
+export {
+  isNavigationFailure,
+  NavigationFailureType,
+  RouteError,
+  RouteNavigationAbortedError,
+  RouteSelfRedirectionError,
+  RouteTaskCancelledError,
+  RouteTaskExecutionError,
+} from './errors.ts';
+export { Route } from './route.ts';
+export { getAppView, Router } from './router.ts';
+export type {
+  AppView,
+  Deferred,
+  DeferredStatus,
+  EmbedOptions,
+  RouterMicroApp,
+  RouterMicroAppOptions,
+  ViewSlot,
+  ViewState,
+} from './types/app.ts';
+export {
+  defineRoute,
+  type HeadAttributes,
+  type LazyRouteConfig,
+  type LoaderData,
+  type RouteConfig,
+  type RouteErrorProps,
+  type RouteHead,
+  type RouteLoader,
+  type RouteLoaderContext,
+  type RouteMeta,
+  type RouteParsedConfig,
+} from './types/config.ts';
+export type {
+  RouterLinkAttributes,
+  RouterLinkProps,
+  RouterLinkResolved,
+  RouterLinkType,
+} from './types/link.ts';
+export {
+  type RouteConfirmHook,
+  type RouteConfirmResult,
+  type RouteErrorHook,
+  type RouteHandleHook,
+  type RouteLayerOptions,
+  type RouteLayerResult,
+  type RouteLocation,
+  type RouteLocationInput,
+  type RouteMatchType,
+  type RouteNotifyHook,
+  type RouteParams,
+  type RouteState,
+  RouteType,
+} from './types/location.ts';
+export {
+  type RenderOptions,
+  type RenderResult,
+  type RouterContext,
+  RouterMode,
+  type RouterOptions,
+  type RouterScrollBehavior,
+  type ScrollPosition,
+  type ScrollTarget,
+} from './types/options.ts';

@@ -1,0 +1,50 @@
+import type { Router, RouterMicroApp } from '@esmx/router';
+import { type ComponentType, createElement, type ReactElement, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
+import { createRoot, hydrateRoot, type Root } from 'react-dom/client';
+import { render } from '#render';
+import { Boundary } from './boundary.ts';
+import { useViewState } from './context.ts';
+import { RouterProvider } from './provider.ts';
+import { RouterView } from './view.ts';
+
+export interface ReactAppOptions {
+  /** The root, which gets `MicroApp`'s props. Default: `RouterView`. */
+  component?: ComponentType<never>;
+  /** Puts providers around the app. Called for each request and each mount. */
+  wrap?: (children: ReactElement, router: Router) => ReactNode;
+}
+
+const Content = ({ component }: { component: unknown }): ReactElement =>
+  createElement(component as ComponentType<object>, useViewState().props);
+
+/** Makes an app for a route's `app`, the router's `apps` or `MicroApp`. */
+export function defineReactApp({
+  component = RouterView,
+  wrap,
+}: ReactAppOptions = {}): RouterMicroApp {
+  return (router, view) => {
+    const content = createElement(Content, { component });
+    const element = createElement(
+      RouterProvider,
+      { router, view },
+      createElement(Boundary, { view, depth: -1 }, wrap ? wrap(content, router) : content),
+    );
+    // Without it, `useId` would give the same ids in every root of the page.
+    const identifierPrefix = `${view.id}-`;
+    let root: Root | undefined;
+    return {
+      mount(el) {
+        // A layer's apps have the ids of the page's, so the key tells them apart.
+        root = createRoot(el, { identifierPrefix: `k${view.key}-` });
+        // At once, so that the page is there when the router scrolls it.
+        flushSync(() => root?.render(element));
+      },
+      hydration(el) {
+        root = hydrateRoot(el, element, { identifierPrefix });
+      },
+      unmount: () => root?.unmount(),
+      renderToString: () => render(element, identifierPrefix, view),
+    };
+  };
+}

@@ -1,0 +1,62 @@
+import type { Router, RouterMicroApp } from '@esmx/router';
+import { type App, type Component, onErrorCaptured } from 'vue';
+import { render } from '#render';
+import { component as child, create, placeOf, pluginTarget, RouterView, type Running } from '#vue';
+import { usePlace, useProvideRouter } from './composables.ts';
+import { inBrowser, isLazy } from './place.ts';
+import { install } from './plugin.ts';
+
+export interface VueAppOptions<Target = App> {
+  /** The root, which gets `MicroApp`'s props. Default: `RouterView`. */
+  component?: object;
+  /**
+   * Adds plugins and providers, for each request and each mount. It gets the app in Vue 3, and
+   * the options of the root instance in Vue 2.
+   */
+  setup?: (app: Target, router: Router) => void;
+}
+
+/** Errors in rendering, in both majors' words and in Vue 3's production codes. */
+const BROKE_RENDER = /^(render|setup|data|async comp)|-(0|1|13)$/;
+
+/** Makes an app for a route's `app`, the router's `apps` or `MicroApp`. */
+export function defineVueApp<Target = App>({
+  component = RouterView,
+  setup,
+}: VueAppOptions<Target> = {}): RouterMicroApp {
+  const factory: RouterMicroApp = (router, view) => {
+    let thrown: [unknown] | undefined;
+    let running: Running | undefined;
+    const root: Component = {
+      setup() {
+        useProvideRouter(router, view);
+        const { state } = usePlace();
+        onErrorCaptured((error, vm, info) => {
+          // An error in a click handler or a watcher leaves the page standing.
+          if (inBrowser && !BROKE_RENDER.test(info)) return true;
+          if (inBrowser) view.fail(error, ((vm && placeOf(vm))?.depth ?? 0) - 1);
+          thrown ??= [error];
+          return false;
+        });
+        return () => child(component, state.value.props);
+      },
+    };
+    const start = (hydrate: boolean): Running => {
+      running = create(root, hydrate, (app) => {
+        install(pluginTarget(app));
+        setup?.(app as Target, router);
+      });
+      return running;
+    };
+    return {
+      mount: (el) => start(false).mount(el),
+      hydration: (el) => start(true).mount(el),
+      unmount: () => running?.unmount(),
+      // Vue renders on after an error, leaving a hole.
+      renderToString: () =>
+        render(start(false).app).then((html) => (thrown ? Promise.reject(thrown[0]) : html)),
+    };
+  };
+  factory.isLazy = isLazy;
+  return factory;
+}

@@ -1,0 +1,126 @@
+// All that differs between the two majors. `vue2/index.ts` exports the same names.
+import { type AppView, getAppView, type Route } from '@esmx/router';
+import {
+  type App,
+  type Component,
+  type ComponentInternalInstance,
+  type ComponentPublicInstance,
+  createApp,
+  createSSRApp,
+  defineComponent,
+  getCurrentInstance,
+  h,
+  inject,
+  provide,
+  type SlotsType,
+  type VNode,
+  type VNodeChild,
+} from 'vue';
+import { componentOf, inBrowser, isLazy, ownSlots, type Place, rootPlace } from '../place.ts';
+
+const PLACE = Symbol();
+
+type Provides = { provides: Record<symbol, Place | undefined> };
+
+export function providePlace(place: Place): void {
+  provide(PLACE, place);
+  // For `$router` and `$route`, and for code that injects outside components.
+  ((getCurrentInstance() as ComponentInternalInstance).appContext as Provides).provides[PLACE] =
+    place;
+}
+
+export const placeOf = (vm: object): Place | undefined =>
+  ((vm as ComponentPublicInstance).$ as unknown as Provides).provides[PLACE];
+
+export const listenerName = (event: string): string =>
+  `on${event.replace(/./, (letter) => letter.toUpperCase())}`;
+
+export const element = (tag: string, attrs: object, children?: unknown, on?: object): VNode =>
+  h(tag, { ...attrs, ...on }, children as VNode[]);
+
+export const component = (type: unknown, props?: object): VNode =>
+  h(type as Component, { ...props });
+
+export const outlet = (app: AppView): VNode =>
+  h('div', { key: app.key, ref: app.attach as never, 'data-esmx-app': app.id });
+
+export const tagOf = (vnode: VNode): unknown => vnode.type;
+
+/** Shows the next matched route: its component, or its app if that is another one. */
+export const RouterView = defineComponent({
+  name: 'RouterView',
+  inheritAttrs: false,
+  slots: Object as SlotsType<{ default?: { Component: VNode | undefined; route: Route } }>,
+  setup(_props, { attrs, slots }) {
+    const place = inject<Place>(PLACE) as Place;
+    const { depth } = place;
+    const read = ownSlots(place);
+    provide(PLACE, { ...place, depth: depth + 1 });
+    return (): VNodeChild => {
+      const slot = read()[depth];
+      const Component = slot?.app
+        ? outlet(slot.app)
+        : slot && component(componentOf(slot), { ...attrs, ...slot.props, key: slot.key });
+      const content = slots.default?.({ Component, route: place.state.value.route }) ?? [Component];
+      // The outermost view stays a fragment: its comments are how `extend` knows server HTML.
+      return depth && content.length === 1 ? content[0] : content;
+    };
+  },
+});
+
+/** Gives every component the properties, and readies an app that is mounted by hand. */
+export function extend(app: App, getters: Record<string, (vm: object) => unknown>): void {
+  // Vue 3 does not say which component reads a global property, but an app has one router.
+  for (const [name, get] of Object.entries(getters)) {
+    Object.defineProperty(app.config.globalProperties, name, {
+      configurable: true,
+      get: () => get({ $: app._context }),
+    });
+  }
+  const { mount, unmount } = app;
+  let running = app;
+  let stop: (() => void) | undefined;
+  app.mount = (target) => {
+    const el = (typeof target === 'string' ? document.querySelector(target) : target) as Element;
+    const view = getAppView();
+    if (!view) return mount(target);
+    const rendered = el?.innerHTML.includes('<!--[-->');
+    const run = (): ComponentPublicInstance => {
+      const [place, follow] = rootPlace(view);
+      app.provide(PLACE, place);
+      if (rendered) {
+        // `createApp` cannot hydrate, so a twin that shares its plugins does.
+        running = createSSRApp(app._component, app._props);
+        Object.assign(running._context, app._context);
+      }
+      const root = rendered ? running.mount(el) : mount(target);
+      stop = follow();
+      return root;
+    };
+    if (!rendered || view.ready) return run();
+    view.isLazy = isLazy;
+    view.router.start().then(run);
+    return undefined as never;
+  };
+  app.unmount = () => {
+    stop?.();
+    if (running === app) unmount();
+    else running.unmount();
+  };
+}
+
+export interface Running {
+  readonly app: App;
+  mount(el: HTMLElement): void;
+  unmount(): void;
+}
+
+export function create(root: Component, hydrate: boolean, prepare: (app: App) => void): Running {
+  const app = (hydrate || !inBrowser ? createSSRApp : createApp)(root);
+  // Taken first: this app needs nothing of what `extend` adds to them.
+  const { mount, unmount } = app;
+  prepare(app);
+  return { app, mount, unmount };
+}
+
+export const pluginTarget = (app: App): App => app;

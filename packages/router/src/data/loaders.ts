@@ -1,0 +1,162 @@
+import { observeLoader } from '#server';
+import { appOf, firstShown } from '../apps/plan.ts';
+import { type Core, ignore, isThenable, type Page } from '../core.ts';
+import type { Entry } from '../matcher/entry.ts';
+import { defaultOf } from '../matcher/matcher.ts';
+import { chainOf, type Route } from '../route.ts';
+import type { RouteLoader } from '../types/config.ts';
+import { track } from './deferred.ts';
+
+const PREFETCH_LIFE = 30_000;
+
+/** One route's component and data, for one set of params and one query. */
+export interface Load {
+  readonly key: string;
+  data?: unknown;
+  /** Set while there is something to wait for; stays if that failed. */
+  promise?: Promise<unknown>;
+  /** The failure came from loading the component. */
+  importFailed?: boolean;
+  controller?: AbortController;
+  expires?: number;
+}
+
+const loaderIn = (holder: unknown): RouteLoader | undefined => {
+  const { loader, asyncData } = (holder ?? {}) as Record<string, unknown>;
+  return [loader, asyncData].find((value) => typeof value === 'function') as RouteLoader;
+};
+
+const keyOf = (entry: Entry, route: Route): string =>
+  JSON.stringify(entry.keys.map((key) => route.paramsArray[key.name])) + route.url.search;
+
+/** Loads the route's component if it is lazy and not here yet. */
+function loadComponent(core: Core, entry: Entry): Promise<void> | undefined {
+  const { record, componentModule, treeModule } = entry;
+  // On the server, reading a module's export is what puts its CSS and preloads in the page.
+  if (treeModule) Reflect.get(treeModule, 'default');
+  if (componentModule) {
+    record.component = defaultOf(componentModule);
+    return undefined;
+  }
+  const { component, asyncComponent } = record;
+  const isLazy = (appOf(core, entry) ?? core.stage.root).isLazy;
+  const importer = isLazy?.(component)
+    ? (component as () => unknown)
+    : !component && asyncComponent;
+  if (!importer) return undefined;
+  return (async () => {
+    const module = await importer();
+    record.component = defaultOf(module);
+    entry.componentModule = module as object;
+  })();
+}
+
+/** Starts a route's component and loader side by side. `known` is data that is already here. */
+function start(
+  core: Core,
+  entry: Entry,
+  route: Route,
+  known?: { data?: unknown },
+): Load | undefined {
+  const { record } = entry;
+  const component = loadComponent(core, entry);
+  const own = record.loader ?? loaderIn(record.meta);
+  if (!component && !own && !loaderIn(record.component)) return undefined;
+
+  const load: Load = { key: keyOf(entry, route), data: known?.data };
+  const keep = (data: unknown): void => {
+    load.data = data;
+    // Following the unawaited promises now keeps a rejection from going unhandled.
+    if (data?.constructor === Object) {
+      for (const value of Object.values(data)) if (isThenable(value)) track(core, value);
+    }
+  };
+  const run = async (loader: RouteLoader | undefined): Promise<void> => {
+    if (!loader || known) return;
+    const finish = observeLoader(core, load, record);
+    try {
+      keep(
+        await loader(route, {
+          router: core.router,
+          get signal() {
+            return controllerOf(load).signal;
+          },
+        }),
+      );
+    } finally {
+      finish?.();
+    }
+  };
+  const runStatic = (): Promise<void> => run(own ? undefined : loaderIn(record.component));
+  component?.catch(() => {
+    load.importFailed = true;
+  });
+  load.promise = component
+    ? Promise.all([component.then(runStatic), run(own)])
+    : run(own ?? loaderIn(record.component));
+  load.promise.then(() => {
+    load.promise = undefined;
+  }, ignore);
+  return load;
+}
+
+export function controllerOf(load: Load): AbortController {
+  load.controller ??= new AbortController();
+  return load.controller;
+}
+
+/** What the page on view already has for a route, if it still holds. */
+function reusable({ page }: Core, entry: Entry, index: number, route: Route): Load | undefined {
+  const load = chainOf(page?.route)[index] === entry ? page?.loads[index] : undefined;
+  return load && !load.promise && load.key === keyOf(entry, route) ? load : undefined;
+}
+
+function prefetched(core: Core, entry: Entry, route: Route): Load | undefined {
+  const load = core.prefetched?.get(entry);
+  return load?.key === (load && keyOf(entry, route)) && Date.now() < (load?.expires ?? 0)
+    ? load
+    : undefined;
+}
+
+/** Starts all that a page needs. `values` is the server's data; `fresh` reuses nothing. */
+export function startLoads(core: Core, page: Page, fresh: boolean, values?: unknown[]): void {
+  const { route, loads, failure } = page;
+  const chain = chainOf(route);
+  for (let index = firstShown(core, chain); index < (failure?.index ?? chain.length); index++) {
+    const entry = chain[index] as Entry;
+    loads[index] =
+      (!fresh && (reusable(core, entry, index, route) ?? prefetched(core, entry, route))) ||
+      start(core, entry, route, values && { data: values[index] });
+    core.prefetched?.delete(entry);
+  }
+}
+
+/** Aborts the loads of a page that will not be shown, from a position on. */
+export function abortLoads(core: Core, { loads }: Page, from = 0): void {
+  for (const load of loads.slice(from)) {
+    if (load && !core.page?.loads.includes(load)) controllerOf(load).abort();
+  }
+}
+
+export function prefetchLoads(core: Core, route: Route): Promise<unknown> {
+  const current = chainOf(core.page?.route);
+  let guarded = false;
+  core.prefetched ??= new Map();
+  const cache = core.prefetched;
+  return Promise.all(
+    chainOf(route).map((entry, index) => {
+      // Guards may have effects, so they do not run; nor, then, do the loaders behind them.
+      guarded ||= !!entry.record.beforeEnter && !current.includes(entry);
+      if (guarded) return loadComponent(core, entry);
+      const load =
+        reusable(core, entry, index, route) ??
+        prefetched(core, entry, route) ??
+        start(core, entry, route);
+      if (load?.promise) {
+        load.expires ??= Date.now() + PREFETCH_LIFE;
+        cache.set(entry, load);
+      }
+      return load?.promise?.catch(() => cache.get(entry) === load && cache.delete(entry));
+    }),
+  );
+}

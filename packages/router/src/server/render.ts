@@ -1,0 +1,66 @@
+import type { View } from '../apps/view.ts';
+import type { Core } from '../core.ts';
+import type { RenderOptions, RenderResult } from '../types/options.ts';
+import { GRACE, Job } from './job.ts';
+import { Part } from './part.ts';
+import { respond } from './request.ts';
+import { LateParts } from './stream.ts';
+
+/** Resolves when the part is whole, or shortly after its own HTML is there. */
+function shellOf(part: Part): Promise<void> {
+  return new Promise((resolve) => {
+    let timer: NodeJS.Timeout | undefined;
+    part.onOwnHtml = () => {
+      clearTimeout(timer);
+      timer = setTimeout(() => part.html === undefined || resolve(), GRACE);
+    };
+    if (part.html !== undefined) part.onOwnHtml();
+    part.pending?.then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
+
+export async function renderPage(
+  core: Core,
+  options: RenderOptions,
+  throwError?: boolean,
+): Promise<RenderResult> {
+  const { page, stage } = core;
+  // Without a page, the navigation led to another site or was taken over.
+  if (!page) return { html: '', stream: undefined };
+  const { route } = page;
+  const redirect = /^3/.test(`${route.statusCode}`) ? route.statusCode : undefined;
+  const job = new Job(core, page, options);
+  const { complete } = options;
+  if (complete) for (const tracked of job.deferred.values()) await tracked.settled;
+  const settled = job.takeSettled();
+
+  let top: Part | undefined;
+  do {
+    const view = stage.root.state.slots[0]?.app as View | undefined;
+    top = view && new Part(job, view);
+    if (top?.pending) await (complete ? top.pending : shellOf(top));
+  } while (top?.view.dropped && !job.stopped);
+
+  job.flushed = true;
+  if (job.thrown) {
+    if (throwError) throw job.thrown[0];
+    route.statusCode = redirect ?? 500;
+    respond(core, route);
+  }
+  const late = new LateParts(job);
+  const html = top ? top.assemble(late.watch) + job.payload(settled) : '';
+  const stream = top && late.stream();
+  if (!stream && job.expired) job.stop();
+  return { html, stream };
+}
+
+export async function renderData(core: Core, options: RenderOptions): Promise<string> {
+  if (!core.page) return '';
+  const job = new Job(core, core.page, options);
+  if (job.thrown) respond(core, Object.assign(core.page.route, { statusCode: 500 }));
+  for (const tracked of job.deferred.values()) await tracked.settled;
+  return job.payload();
+}

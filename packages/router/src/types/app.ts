@@ -1,0 +1,91 @@
+import type { Route } from '../route.ts';
+import type { Router } from '../router.ts';
+import type { RouteErrorProps, RouteParsedConfig } from './config.ts';
+
+/** A running app. The router calls these; `el` belongs to the app until `unmount`. */
+export interface RouterMicroAppOptions {
+  mount(el: HTMLElement): unknown;
+  /** Called in place of `mount` when `el` holds what `renderToString` gave. */
+  hydration?(el: HTMLElement): unknown;
+  unmount(): void;
+  renderToString?(): string | Promise<string>;
+}
+
+/** Makes an app: once per request on the server, once per mount in the browser. */
+export interface RouterMicroApp {
+  (router: Router, view: AppView): RouterMicroAppOptions;
+  /** Tells the router which `component` values are really `() => import(…)`. */
+  isLazy?: (component: unknown) => boolean;
+}
+
+/** What one level of an app's nested views shows: a component, or another app. */
+export interface ViewSlot {
+  /** Changes when the slot must be made anew. */
+  readonly key: number;
+  readonly record?: RouteParsedConfig;
+  readonly component?: unknown;
+  /** Set when `component` is an `errorComponent`. */
+  readonly props?: RouteErrorProps;
+  /** The result of the record's loader. */
+  readonly data?: unknown;
+  /** Render `<div data-esmx-app={app.id}>`, empty, and hand the element to `app.attach`. */
+  readonly app?: AppView;
+}
+
+/** An immutable snapshot of what an app shows. */
+export interface ViewState {
+  readonly route: Route;
+  /** The app's own part of the matched routes, outermost first. */
+  readonly slots: readonly ViewSlot[];
+  /** The props of an app that `MicroApp` placed. */
+  readonly props?: object;
+}
+
+export type DeferredStatus = 'pending' | 'fulfilled' | 'rejected';
+
+/** The progress of a promise that a loader left unawaited. */
+export interface Deferred {
+  /** Render the section in `<div data-esmx-await={id + status}>`, so that it can be streamed. */
+  readonly id: string;
+  readonly status: DeferredStatus;
+  /** The status that the server's HTML shows: hydrate with this one. */
+  readonly serverStatus: DeferredStatus;
+  readonly value: unknown;
+  /** Resolves once `status` is final. Never rejects. */
+  readonly settled: Promise<void>;
+}
+
+export interface EmbedOptions {
+  /** A key of the router's `apps`, or a factory. */
+  app?: string | RouterMicroApp;
+  /** In place of `app`: loads a module whose default export is the factory. */
+  lazy?: () => Promise<{ default: RouterMicroApp }>;
+  props?: object;
+}
+
+/** An app's place in the page. Its functions are bound. */
+export interface AppView {
+  readonly router: Router;
+  /** Unique in the page, and the same on the server and when hydrating. */
+  readonly id: string;
+  /** Unique to this object. */
+  readonly key: number;
+  readonly state: ViewState;
+  /** The state to hydrate with: that of the server, which never sees the hash. */
+  readonly serverState: ViewState;
+  /** False until the router's first navigation has ended. */
+  readonly ready: boolean;
+  /** On the server: aborted when nobody waits for the HTML any more. */
+  readonly signal: AbortSignal;
+  /** As `RouterMicroApp.isLazy`, for an app that was mounted by hand. */
+  isLazy?: (component: unknown) => boolean;
+  subscribe(listener: () => void): () => void;
+  /** Runs the app in an element, or stops it on `null`. Fits a `ref` callback. */
+  attach(el: Element | null): void;
+  /** Reports a render error in the slot at `depth` (default: the innermost; -1: the app itself). */
+  fail(error: unknown, depth?: number): void;
+  /** Makes the place for another app inside this one. Render it as a slot's `app`. */
+  embed(options: EmbedOptions): AppView;
+  setProps(props: object | undefined): void;
+  defer(value: unknown): Deferred;
+}
