@@ -35,8 +35,7 @@ export function defineReactApp({
     let root: Root | undefined;
     return {
       mount(el) {
-        // A layer's apps have the ids of the page's, so the key tells them apart.
-        root = createRoot(el, { identifierPrefix: `k${view.key}-` });
+        root = createRoot(el, { identifierPrefix });
         // At once, so that the page is there when the router scrolls it.
         flushSync(() => root?.render(element));
       },

@@ -42,7 +42,7 @@ export function defineVueApp<Target = App>({
       },
     };
     const start = (hydrate: boolean): Running => {
-      running = create(root, hydrate, (app) => {
+      running = create(root, hydrate, view.id, (app) => {
         install(pluginTarget(app));
         setup?.(app as Target, router);
       });

@@ -96,7 +96,12 @@ export function extend(
   }
 }
 
-export function create(root: object, hydrate: boolean, prepare: (options: object) => void): object {
+export function create(
+  root: object,
+  hydrate: boolean,
+  _id: string,
+  prepare: (options: object) => void,
+): object {
   const options = { ...root };
   prepare(options);
   const vm = new Vue(options);

@@ -115,10 +115,17 @@ export interface Running {
   unmount(): void;
 }
 
-export function create(root: Component, hydrate: boolean, prepare: (app: App) => void): Running {
+export function create(
+  root: Component,
+  hydrate: boolean,
+  id: string,
+  prepare: (app: App) => void,
+): Running {
   const app = (hydrate || !inBrowser ? createSSRApp : createApp)(root);
   // Taken first: this app needs nothing of what `extend` adds to them.
   const { mount, unmount } = app;
+  // Without it, `useId` would give the same ids in every app of the page.
+  app.config.idPrefix = id;
   prepare(app);
   return { app, mount, unmount };
 }

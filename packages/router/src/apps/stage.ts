@@ -1,5 +1,6 @@
 import { type Core, type Failure, inBrowser, type Page, report } from '../core.ts';
 import { findPayload, type Handover, takeHandover } from '../data/payload.ts';
+import { nextKey } from '../matcher/entry.ts';
 import type { RouteParsedConfig } from '../types/config.ts';
 import { plan } from './plan.ts';
 import { View } from './view.ts';
@@ -111,7 +112,9 @@ export class Stage {
       const { app, start, slots } = frames[depth] as (typeof frames)[number];
       const inner = views[depth + 1];
       if (inner) slots.push({ key: inner.key, app: inner });
-      const view = views[depth] ?? new View(core, `a${depth}`, app, { route, slots });
+      const view =
+        views[depth] ??
+        new View(core, `a${core.layer ? `l${nextKey()}` : depth}`, app, { route, slots });
       view.start = start;
       if (views[depth]) view.update({ route, slots });
       views[depth] = view;

@@ -162,14 +162,20 @@ export class View implements AppView {
       if (isThenable(app)) app = await app;
       if (this.#running !== running) return;
       running.app = app;
+      // An outlet is another app's element, and React will not have a root in one of its own.
+      const host = (
+        el.dataset.esmxApp
+          ? (el.firstElementChild ?? el.appendChild(document.createElement('div')))
+          : el
+      ) as HTMLElement;
       const failedThere =
-        this.start === undefined && el.firstElementChild?.matches('[data-esmx-error]');
-      if (app.hydration && stage.hydrating && el.firstChild && !late && !failedThere) {
-        await this.#asCurrent(() => running.app?.hydration?.(el));
+        this.start === undefined && host.firstElementChild?.matches('[data-esmx-error]');
+      if (app.hydration && stage.hydrating && host.firstChild && !late && !failedThere) {
+        await this.#asCurrent(() => running.app?.hydration?.(host));
       } else {
         this.#serverState = this.state;
-        el.replaceChildren();
-        await this.#asCurrent(() => running.app?.mount(el));
+        host.replaceChildren();
+        await this.#asCurrent(() => running.app?.mount(host));
       }
     } catch (error) {
       this.fail(error, -1);

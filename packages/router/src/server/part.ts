@@ -74,7 +74,7 @@ export class Part {
     let whole = '';
     let from = 0;
     for (const [offset, part] of this.#outlets) {
-      whole += html.slice(from, offset) + part.assemble(visit);
+      whole += `${html.slice(from, offset)}<div>${part.assemble(visit)}</div>`;
       from = offset;
     }
     return whole + html.slice(from);
