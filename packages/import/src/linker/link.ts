@@ -20,9 +20,10 @@ export function link(hub: string, modules: readonly ModuleManifests[]): LinkResu
   if (duplicates.length > 0) return { ok: false, diagnostics: duplicates };
 
   // Keyed, because most mistakes show on both sides and in every subpath of a package.
+  // What is on offer may differ between the sides, so the key leaves it out.
   const problems = new Map<string, Diagnostic>();
   const report: Report = (problem, module, file, specifier) => {
-    const key = `${module} ${problem.cause}`;
+    const key = `${module} ${problem.cause.split(/ Did you| On offer| Nothing is/)[0]}`;
     const chain = [...graph.chainTo(module), file, specifier];
     if (!problems.has(key)) problems.set(key, { ...problem, module, file, chain });
   };

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { Compiler } from '@rspack/core';
 import type { Feature, Target } from '../target.ts';
 
@@ -24,7 +25,12 @@ export const assets: Feature = (config, target) => {
       { resourceQuery: /[?&]url\b/, ...shown },
       { test: MEDIA, ...shown },
       // Any other `new URL('./file', import.meta.url)` in server code is the server's own file.
-      env === 'server' && { dependency: 'url', scheme: /^$/, generator: { publicPath: './' } },
+      env === 'server' && {
+        dependency: 'url',
+        include: isAbsolute,
+        type: 'asset/resource',
+        generator: { publicPath: './' },
+      },
     ],
   });
   const { parser } = config.module;

@@ -1,5 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { type RuleSetRule, rspack, type SwcLoaderOptions, type SwcLoaderParserConfig } from '@rspack/core';
+import {
+  type RuleSetRule,
+  rspack,
+  type SwcLoaderOptions,
+  type SwcLoaderParserConfig,
+} from '@rspack/core';
 import { isPerSide } from '../options.ts';
 import { type Feature, isOwnSource, sourceName, type Target } from '../target.ts';
 

@@ -16,21 +16,24 @@ interface Insertion {
 // Guarded, since a function may be sent to the browser as text.
 const USE = 'typeof __esmx_use=="function"&&__esmx_use()';
 
-/**
- * Hoisted, so that they work during an import cycle. A namespace reports on every read, because
- * routers and `React.lazy` keep it and never import again.
- */
-function helpers(module: string, file: string): string {
-  const [name, source] = [JSON.stringify(`${module} `), JSON.stringify(file)];
+/** Hoisted, so that they work during an import cycle. */
+function useHelpers(module: string, file: string): string {
+  const url = JSON.stringify(`esmx:${module}/${file}`);
   return `
-var __esmx_own, __esmx_report, __esmx_loads;
-function __esmx_meta(mark) { return { url: "esmx:" + ${JSON.stringify(`${module}/${file}`)}, esmx: ${name} + mark }; }
-function __esmx_self() { return (__esmx_own ??= __esmx_meta(${source})); }
-function __esmx_use(meta) { (__esmx_report ??= globalThis[Symbol.for("esmx.mark")])?.(meta ?? __esmx_self()); }
+var __esmx_own, __esmx_report;
+function __esmx_self() { return (__esmx_own ??= { url: ${url}, esmx: ${JSON.stringify(`${module} ${file}`)} }); }
+function __esmx_use(meta) { (__esmx_report ??= globalThis[Symbol.for("esmx.mark")])?.(meta ?? __esmx_self()); }`;
+}
+
+/** A namespace reports on every read, because routers and `React.lazy` import only once. */
+function importHelper(module: string, file: string): string {
+  return `
+var __esmx_loads;
 function __esmx_import(request, load) {
   let known = (__esmx_loads ??= new Map()).get(request);
   if (!known) {
-    const metas = [__esmx_meta(">" + request), __esmx_meta(${source} + ">" + request)];
+    const marks = ${JSON.stringify([`${module} >`, `${module} ${file}>`])};
+    const metas = marks.map((mark) => ({ ...__esmx_self(), esmx: mark + request }));
     const use = () => metas.forEach(__esmx_use);
     known = { use, loading: load().then((all) => new Proxy(all, { get: (_, key) => (use(), all[key]) })) };
     __esmx_loads.set(request, known);
@@ -102,6 +105,9 @@ export default function marks(
     copied = at;
   }
   const { module, root } = this.getOptions();
-  const end = insertions.length > 0 ? helpers(module, sourceName(root, this.resourcePath)) : '';
-  this.callback(null, code + source.slice(copied) + end, map);
+  const file = sourceName(root, this.resourcePath);
+  code += source.slice(copied);
+  if (insertions.length > 0) code += useHelpers(module, file);
+  if (code.includes('__esmx_import(')) code += importHelper(module, file);
+  this.callback(null, code, map);
 }
