@@ -1,0 +1,30 @@
+// Brings a clone to the point where its commands run, repeating no step that is done.
+// It uses Node alone, because it is what installs everything else.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+function run(command, args) {
+  // On Windows npm is a batch file, which only a shell runs.
+  const shell = process.platform === 'win32' && command === 'npm';
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], shell });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const STAMP = 'node_modules/.esmx-installed';
+const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lock) {
+  run('npm', [existsSync('node_modules') ? 'install' : 'ci', '--include=dev']);
+  writeFileSync(STAMP, lock);
+}
+
+// The compiler trusts its notes even when the output is gone.
+for (const name of readdirSync('packages')) {
+  if (existsSync(`packages/${name}/dist`)) continue;
+  rmSync(`packages/${name}/node_modules/.cache/tsbuildinfo`, { force: true });
+}
+// By path, because the TypeScript 6 that vue-tsc needs may own `.bin/tsc`.
+run(process.execPath, ['node_modules/typescript/bin/tsc', '-b']);
