@@ -7,6 +7,7 @@ import {
   type RspackConfigContext,
   rspack,
 } from '@esmx/rspack';
+import { withoutOwnRules } from './own-rules.ts';
 import { type Toolchain, vue2, vue3 } from './toolchains.ts';
 
 export interface RspackVueAppOptions extends RspackAppOptions {
@@ -59,6 +60,7 @@ function createVueApp(
         const scope = fileURLToPath(new URL('module-scope-loader.js', import.meta.url));
         config.resolve.alias.vue$ = toolchain.runtime;
         config.resolve.extensions?.push('.vue');
+        config.plugins.push(withoutOwnRules(toolchain.plugin(), config.module.rules));
         config.module.rules.unshift({
           test: /\.vue$/,
           use: [
@@ -66,7 +68,6 @@ function createVueApp(
             ...(config.mode === 'development' ? [scope] : []),
           ],
         });
-        config.plugins.push(toolchain.plugin());
       }
       await options.config?.({ ...context, options });
     },

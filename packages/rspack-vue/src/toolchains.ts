@@ -2,9 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { type Esmx, EsmxError } from '@esmx/core';
 import { findPackage, type InstalledPackage } from '@esmx/core/builder';
-import type { RspackConfig } from '@esmx/rspack';
 
-type Plugin = RspackConfig['plugins'][number];
+type Plugin = { apply(compiler: object): void };
 
 /** What differs between the majors of Vue. */
 export interface Toolchain {
