@@ -8,6 +8,7 @@ import {
   rspack,
 } from '@esmx/rspack';
 import { withoutOwnRules } from './own-rules.ts';
+import { styleModules } from './style-modules.ts';
 import { type Toolchain, vue2, vue3 } from './toolchains.ts';
 
 export interface RspackVueAppOptions extends RspackAppOptions {
@@ -58,8 +59,9 @@ function createVueApp(
       if (buildTarget !== 'node') {
         const own = { experimentalInlineMatchResource: true, hotReload: hot, ...prepare(context) };
         const scope = fileURLToPath(new URL('module-scope-loader.js', import.meta.url));
-        config.resolve.alias.vue$ = toolchain.runtime;
+        Object.assign(config.resolve.alias, toolchain.aliases);
         config.resolve.extensions?.push('.vue');
+        styleModules(config, toolchain);
         config.plugins.push(withoutOwnRules(toolchain.plugin(), config.module.rules));
         config.module.rules.unshift({
           test: /\.vue$/,

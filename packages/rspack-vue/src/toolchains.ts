@@ -2,14 +2,17 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { type Esmx, EsmxError } from '@esmx/core';
 import { findPackage, type InstalledPackage } from '@esmx/core/builder';
+import { sfcCompiler } from './sfc-compiler.ts';
 
 type Plugin = { apply(compiler: object): void };
 
 /** What differs between the majors of Vue. */
 export interface Toolchain {
   loader: string;
-  /** The bundler's build of the runtime, which has no template compiler. */
-  runtime: string;
+  /** Applies `scoped` and `v-bind()` to a style block. */
+  styleLoader: string;
+  /** To the bundler's builds of the runtime, which have no template compiler. */
+  aliases: Record<string, string>;
   plugin(): Plugin;
 }
 
@@ -29,17 +32,39 @@ function need(esmx: Esmx, name: string, major: number): InstalledPackage {
   });
 }
 
+/** For Node, Vue's parts offer CommonJS builds, which bring over a megabyte of compiler along. */
+function bundlerBuilds(vueFolder: string): Record<string, string> {
+  const aliases: Record<string, string> = {};
+  let from = vueFolder;
+  // Each is a dependency of the one before, or of Vue.
+  for (const part of ['server-renderer', 'runtime-dom', 'runtime-core', 'reactivity']) {
+    const name = `@vue/${part}`;
+    const found = findPackage(from, name) ?? findPackage(vueFolder, name);
+    if (!found) continue;
+    from = found.folder;
+    aliases[`${name}$`] = path.join(from, `dist/${part}.esm-bundler.js`);
+  }
+  return aliases;
+}
+
 export function vue3(esmx: Esmx): Toolchain {
   const vue = need(esmx, 'vue', 3);
   const require = createRequire(import.meta.url);
   // The loader takes the compiler of whichever Vue is hoisted, which may be Vue 2.
   const slot = require.resolve('rspack-vue-loader/dist/compiler.js');
-  const compiler: unknown = createRequire(path.join(esmx.root, 'package.json'))('vue/compiler-sfc');
-  require.cache[slot] ??= { id: slot, loaded: true, exports: { compiler } } as NodeJS.Module;
+  require.cache[slot] ??= {
+    id: slot,
+    loaded: true,
+    exports: { compiler: sfcCompiler(esmx.root) },
+  } as NodeJS.Module;
   const { VueLoaderPlugin } = require('rspack-vue-loader') as LoaderPackage;
   return {
     loader: require.resolve('rspack-vue-loader'),
-    runtime: path.join(vue.folder, 'dist/vue.runtime.esm-bundler.js'),
+    styleLoader: require.resolve('rspack-vue-loader/dist/stylePostLoader.js'),
+    aliases: {
+      vue$: path.join(vue.folder, 'dist/vue.runtime.esm-bundler.js'),
+      ...bundlerBuilds(vue.folder),
+    },
     plugin: () => new VueLoaderPlugin(),
   };
 }
@@ -54,7 +79,8 @@ export function vue2(esmx: Esmx): Toolchain {
   const { VueLoaderPlugin } = require('./lib/index.js') as LoaderPackage;
   return {
     loader: require.resolve('./lib/index.js'),
-    runtime: path.join(vue.folder, 'dist/vue.runtime.esm.js'),
+    styleLoader: require.resolve('./lib/loaders/stylePostLoader.js'),
+    aliases: { vue$: path.join(vue.folder, 'dist/vue.runtime.esm.js') },
     plugin: () => new VueLoaderPlugin(),
   };
 }

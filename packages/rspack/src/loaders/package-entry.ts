@@ -1,7 +1,34 @@
 import { readFile } from 'node:fs/promises';
+import path from 'node:path';
 import type { LoaderContext, ResolveOptions } from '@rspack/core';
 import { init, parse } from 'es-module-lexer';
 import { commonJsNames } from '../packages/commonjs-names.ts';
+
+async function namesOf(loader: LoaderContext, file: string, source: string): Promise<string[]> {
+  const names = await commonJsNames(file, source, loader.mode ?? 'production');
+  return names.filter((name) => name !== 'default' && name !== '__esModule');
+}
+
+/** The names that a module takes from CommonJS by `export *`. Rspack drops them unless listed. */
+async function starredNames(
+  loader: LoaderContext,
+  file: string,
+  seen = new Set<string>(),
+): Promise<string[]> {
+  if (seen.has(file) || !/\.[cm]?js$/.test(file)) return [];
+  seen.add(file);
+  const source = await readFile(file, 'utf8');
+  const [imports, , , isModule] = parse(source);
+  if (!isModule) return namesOf(loader, file, source);
+  const resolve = loader.getResolve({ dependencyType: 'esm' } as ResolveOptions);
+  const names: string[] = [];
+  for (const item of imports) {
+    if (item.type !== 'reexport-star') continue;
+    const next = await resolve(path.dirname(file), item.specifier)?.catch(() => undefined);
+    if (next) names.push(...(await starredNames(loader, next, seen)));
+  }
+  return names;
+}
 
 /**
  * Writes the entry of a `pkg:` export. It imports the package by path: by name it would be taken
@@ -24,12 +51,11 @@ export default async function packageEntry(this: LoaderContext): Promise<string>
   const [, exports, , isModule] = parse(source);
   if (isModule) {
     const hasDefault = exports.some((item) => 'name' in item && item.name === 'default');
-    return `export * from ${request};${hasDefault ? `\nexport { default } from ${request};` : ''}`;
+    const named = [...(hasDefault ? ['default'] : []), ...(await starredNames(this, file))];
+    return `export * from ${request};\nexport { ${[...new Set(named)].join(', ')} } from ${request};`;
   }
 
-  const names = (await commonJsNames(file, source, this.mode ?? 'production')).filter(
-    (name) => name !== 'default' && name !== '__esModule',
-  );
+  const names = await namesOf(this, file, source);
   // As in Node, the name "module.exports" is what `require` gives.
   return `const all = require(${request});
 const { ${names.map((name, at) => `${name}: $${at}`).join(', ')} } = all ?? {};

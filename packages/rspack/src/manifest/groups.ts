@@ -56,7 +56,9 @@ export function collectGroups(
   }
   // The map grows as it is walked, so lazy chunks of lazy chunks are found too.
   for (const parent of groups.values()) {
-    for (const module of parent.modules) {
+    const importers = [...parent.modules].filter(({ blocks }) => blocks.length > 0);
+    importers.sort((a, b) => a.identifier().localeCompare(b.identifier()));
+    for (const module of importers) {
       for (const block of module.blocks) {
         const [dependency] = block.dependencies;
         const layout = compilation.chunkGraph.getBlockChunkGroup(block);

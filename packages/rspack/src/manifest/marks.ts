@@ -21,5 +21,10 @@ export function marksOf(client: Layout, server: Layout | undefined): Record<stri
   for (const [mark, group] of client.starts) {
     marks.set(mark, [...new Set([group, ...(client.holders.get(mark) ?? [])])]);
   }
-  return Object.fromEntries([...marks].sort(([a], [b]) => a.localeCompare(b)));
+  // Styles apply in this order: that of the imports in the source, where layouts precede pages.
+  const groups = [...client.starts.values()];
+  const rank = ([first = '']: string[]): number => groups.indexOf(first);
+  return Object.fromEntries(
+    [...marks].sort(([a, ofA], [b, ofB]) => rank(ofA) - rank(ofB) || a.localeCompare(b)),
+  );
 }
