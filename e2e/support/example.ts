@@ -1,0 +1,31 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Project, REPO } from './project.ts';
+
+export const EXAMPLE = path.join(REPO, 'examples/super-app');
+
+export const EXAMPLE_MODULES = fs.readdirSync(EXAMPLE).filter((name) => name.startsWith('ssr-'));
+
+/**
+ * A copy of the example to edit and rebuild, as in `project.build('ssr-hub')`. It has no `dist`
+ * unless `built` is set, which brings along those of the example as it was last built.
+ */
+export function copyExample({ built = false } = {}) {
+  const project = new Project({}, 'example-');
+  const leftOut = built ? /^(node_modules|\.dist-.*)$/ : /^(node_modules|\.dist-.*|dist)$/;
+  fs.cpSync(EXAMPLE, project.root, {
+    recursive: true,
+    preserveTimestamps: true,
+    filter: (source) => !leftOut.test(path.basename(source)),
+  });
+  for (const name of EXAMPLE_MODULES) {
+    // As in a workspace: the copied siblings are hoisted, and Vue 2 is nested.
+    project.write({ [`node_modules/${name}`]: { symlink: project.path(name) } });
+    const nested = path.join(EXAMPLE, name, 'node_modules');
+    for (const entry of fs.existsSync(nested) ? fs.readdirSync(nested) : []) {
+      if (entry.startsWith('.') || entry.startsWith('ssr-')) continue;
+      project.write({ [`${name}/node_modules/${entry}`]: { symlink: path.join(nested, entry) } });
+    }
+  }
+  return project;
+}

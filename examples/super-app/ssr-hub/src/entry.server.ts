@@ -1,0 +1,27 @@
+import { renderState, runWithState } from '@esmx/class-state';
+import type { RenderContext } from '@esmx/core';
+import { Router } from '@esmx/router';
+import { routes } from './routes';
+import { restoreVisit } from './visit';
+
+export default (rc: RenderContext): Promise<void> =>
+  runWithState(async () => {
+    const { url, req, res } = rc.params;
+    await restoreVisit(req);
+    const router = new Router({ routes, req, res });
+    await router.replace(url);
+    const { html, stream } = await router.renderToStream(rc);
+    rc.stream = stream ?? null;
+    rc.html = `<!doctype html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  ${router.renderHead()}${rc.preload()}${rc.css()}
+</head>
+<body>
+  <div id="app">${html}</div>
+  ${renderState(rc)}${rc.importmap()}${rc.moduleEntry()}${rc.modulePreload()}
+</body>
+</html>`;
+  });
