@@ -5,6 +5,7 @@ import { assets } from './features/assets.ts';
 import { entries } from './features/entries.ts';
 import { exportStyles } from './features/export-styles.ts';
 import { externals, nodeExternals } from './features/externals.ts';
+import { markedJson } from './features/marked-json.ts';
 import { marks } from './features/marks.ts';
 import { output } from './features/output.ts';
 import { resolve } from './features/resolve.ts';
@@ -16,7 +17,7 @@ import type { RspackAppOptions, RspackConfig } from './options.ts';
 import { withSubpaths } from './packages/known.ts';
 import type { Feature, Target } from './target.ts';
 
-const COMMON = [output, entries, scripts];
+const COMMON = [output, entries, scripts, markedJson];
 
 const FEATURES: Record<BuildTarget, Feature[]> = {
   client: [...COMMON, styles, assets, externals, resolve, exportStyles],

@@ -85,6 +85,8 @@ function resolve(
   graph: LinkGraph,
   providers: Providers,
 ): Target | Diagnostic {
+  // On the server the running process supplies it, so manifests list it only by mistake.
+  if (specifier === '@esmx/core') return diagnose.wrongSide('Esmx', specifier, 'client');
   const from = consumer.imports[specifier]?.from;
   const path = from ?? specifier;
   const prefix = packageNameOf(path);

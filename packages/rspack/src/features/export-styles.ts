@@ -57,6 +57,8 @@ export const exportStyles: Feature = (config) => {
       compilation.hooks.processAssets.tapPromise(
         { name: 'esmx-export-styles', stage },
         async () => {
+          // An entry that failed to compile has no chunk.
+          if (compilation.errors.length > 0) return;
           await init();
           awaitOthersStyles(compilation);
           loadOwnStyles(compilation);

@@ -79,6 +79,7 @@ function readGraph(compilation: Compilation, root: string): Graph {
 }
 
 function restoreStars(compilation: Compilation, { stars }: Graph): void {
+  if (compilation.errors.length > 0) return;
   for (const [name, entry] of compilation.entrypoints) {
     const script = [...entry.getEntrypointChunk().files].find(isScript);
     const lines = (stars.get(name) ?? []).map((from) => `\nexport * from ${JSON.stringify(from)};`);

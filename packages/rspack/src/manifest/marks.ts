@@ -21,6 +21,11 @@ export function marksOf(client: Layout, server: Layout | undefined): Record<stri
   for (const [mark, group] of client.starts) {
     marks.set(mark, [...new Set([group, ...(client.holders.get(mark) ?? [])])]);
   }
+  // An `import()` in server code alone stands for whatever its target does.
+  for (const [mark, group] of server?.starts ?? []) {
+    const chunks = marks.get(group.replace(/^\.\//, ''));
+    if (chunks && group.startsWith('./') && !marks.has(mark)) marks.set(mark, chunks);
+  }
   // Styles apply in this order: that of the imports in the source, where layouts precede pages.
   const groups = [...client.starts.values()];
   const rank = ([first = '']: string[]): number => groups.indexOf(first);

@@ -1,0 +1,180 @@
+import fs from 'node:fs';
+import { expect, test } from '@playwright/test';
+import { links, module, Project } from '../support/project.ts';
+
+const entry = (imports = '') => ({
+  'src/entry.server.ts': `${imports}\nexport default (rc) => { rc.html = 'ok'; };`,
+});
+const hub = (options, files = entry()) => module('hub', { options, files });
+const linking = (imports, ...names) => hub({ modules: { links: links(...names) } }, entry(imports));
+const remote = module('remote', {
+  options: { modules: { exports: [{ words: './src/words.ts' }] } },
+  files: { 'src/words.ts': 'export const hello = 1;' },
+});
+const provider = (name) =>
+  module(name, {
+    options: { modules: { exports: ['pkg:tiny'] } },
+    files: {
+      'node_modules/tiny/package.json': { name: 'tiny', version: '2.0.0' },
+      'node_modules/tiny/index.js': 'exports.a = 1;',
+    },
+  });
+const prebuilt = (manifest) => ({
+  ...linking('', 'remote'),
+  'remote/dist/server/manifest.json': manifest,
+});
+
+const CASES = {
+  'an unknown option': [
+    hub({ module: {} }),
+    /UNKNOWN_OPTION.*Did you mean "modules"/,
+    /entry\.node\.ts/,
+  ],
+  'a bad export': [
+    hub({ modules: { exports: ['react'] } }),
+    /BAD_OPTION.*modules\.exports\.0.*'react'/,
+    /'pkg:name'/,
+  ],
+  'an export with no file': [
+    hub({ modules: { exports: ['root:src/no.ts'] } }),
+    /MISSING_SOURCE.*src\/no\.ts/,
+  ],
+  'a package that is not installed': [
+    hub({ modules: { exports: ['pkg:not-here'] } }),
+    /NOT_INSTALLED.*not-here/,
+  ],
+  'options that do not parse': [hub('{ modules: ,}'), /OPTIONS_FAILED/, /entry\.node\.ts/],
+  'no options': [{ 'hub/package.json': { name: 'hub' } }, /NO_OPTIONS/],
+  'a broken package.json': [
+    { ...hub({}), 'hub/package.json': '{ "name": ' },
+    /BAD_JSON|OPTIONS_FAILED/,
+    /package\.json/,
+  ],
+  'a package with no name': [{ ...hub({}), 'hub/package.json': {} }, /BAD_NAME/],
+  'a builder option that does not exist': [
+    hub(
+      "{ devApp: async (esmx) => (await import('@esmx/rspack')).createRspackApp(esmx, { minimise: true }) }",
+    ),
+    /UNKNOWN_OPTION.*Did you mean "minimize"/,
+  ],
+  'a devApp that returns nothing': [hub('{ devApp() {} }'), /BAD_APP/],
+  'a link to nowhere': [
+    linking('', 'remote'),
+    /BAD_LINK.*remote\/dist\/server\/manifest\.json/,
+    /hub\/src\/entry\.node\.ts/,
+  ],
+  'a link under the wrong name': [
+    { ...hub({ modules: { links: { shop: '../remote/dist' } } }), ...remote },
+    /WRONG_MODULE.*"remote"/,
+  ],
+  'a truncated manifest': [
+    prebuilt('{ "format": 1, "na'),
+    /BAD_MANIFEST/,
+    /remote\/dist\/server\/manifest\.json/,
+  ],
+  'a manifest of a newer format': [prebuilt({ format: 99 }), /NEWER_MANIFEST.*99/, /Upgrade Esmx/],
+  'a ring of links': [
+    { ...linking('', 'a'), ...module('a', { options: { modules: { links: links('hub') } } }) },
+    /LINK_CYCLE.*hub → a → hub/,
+  ],
+  'a missing export': [
+    { ...linking("import 'remote/word';", 'remote'), ...remote },
+    /MISSING_EXPORT.*On offer: words/,
+  ],
+  'a missing name': [
+    { ...linking("import { helo } from 'remote/words'; console.log(helo);", 'remote'), ...remote },
+    /MISSING_NAME.*Did you mean "hello"/,
+    /hub → src\/entry\.server\.ts → remote\/words/,
+  ],
+  'a subpath that is not shared': [
+    { ...linking("import 'tiny/deep';", 'libs'), ...provider('libs') },
+    /MISSING_SUBPATH/,
+    /Add "pkg:tiny\/deep" to modules\.exports of libs/,
+  ],
+  'two providers': [
+    { ...linking('', 'a', 'b'), ...provider('a'), ...provider('b') },
+    /DUPLICATE_PROVIDER.*from a and .*from b/,
+  ],
+  'a version out of range': [
+    {
+      ...linking("import 'tiny';", 'libs'),
+      ...provider('libs'),
+      'hub/package.json': { name: 'hub', dependencies: { tiny: '^1' } },
+    },
+    /VERSION_MISMATCH.*tiny \^1.*2\.0\.0/,
+  ],
+  'core in the browser': [
+    hub({}, { 'src/entry.client.ts': "import '@esmx/core';" }),
+    /WRONG_SIDE.*@esmx\/core/,
+  ],
+  'a syntax error': [
+    hub({}, entry('\n\nconst a = ;')),
+    /COMPILE_ERROR.*Expression expected/,
+    /entry\.server\.ts:3:\d+/,
+    /> 3 \| const a = ;/,
+  ],
+  'an import of nothing': [
+    hub({}, entry("type A = 1;\n\nimport './no.ts';")),
+    /UNRESOLVED_IMPORT/,
+    /entry\.server\.ts:3:/,
+  ],
+  'a Less error': [
+    hub({}, { 'src/entry.client.ts': "import './a.less';", 'src/a.less': '\na { color: @no; }' }),
+    /COMPILE_ERROR.*@no is undefined/,
+    /a\.less:2:/,
+  ],
+  'a Sass error': [
+    hub({}, { 'src/entry.client.ts': "import './a.scss';", 'src/a.scss': '\na { color: $no; }' }),
+    /COMPILE_ERROR.*Undefined variable/,
+    /a\.scss:2:/,
+  ],
+};
+
+for (const [name, [files, ...patterns]] of Object.entries(CASES)) {
+  test(`the build explains ${name}`, async () => {
+    const project = new Project(files);
+    const { code, output } = await project.run('hub', ['build']);
+    const left = fs.readdirSync(project.path('hub')).filter((each) => each.includes('dist'));
+    await project.remove();
+    for (const pattern of [...patterns, /Fix: +\w/]) expect(output).toMatch(pattern);
+    expect(output).not.toMatch(/^\s+at /m);
+    expect([code, left]).toEqual([1, []]);
+  });
+}
+
+test('the command explains itself and its misuse', async () => {
+  const project = new Project(hub({}));
+  const run = (...args) => project.run('hub', args);
+  for (const name of ['dev', 'build', 'start', 'preview']) {
+    expect(await run(name, '--help')).toEqual({
+      code: 0,
+      output: expect.stringContaining(`Usage: esmx ${name}`),
+    });
+  }
+  expect(await run('biuld')).toEqual({
+    code: 1,
+    output: expect.stringContaining('Did you mean "build"'),
+  });
+  expect(await run('build', '--fast')).toEqual({
+    code: 1,
+    output: expect.stringContaining('--fast'),
+  });
+  expect(await run('start')).toEqual({
+    code: 1,
+    output: expect.stringContaining('Run "esmx build" first'),
+  });
+
+  const server = await project.serve('hub', ['preview']);
+  expect(await (await fetch(server.url)).text()).toBe('ok');
+  for (const command of ['start', 'dev']) {
+    const busy = await project.run('hub', [command], {
+      PORT: new URL(server.url).port,
+      HOST: '127.0.0.1',
+    });
+    expect(busy).toEqual({
+      code: 1,
+      output: expect.stringMatching(/CANNOT_LISTEN.*already in use/),
+    });
+  }
+  await project.remove();
+});
