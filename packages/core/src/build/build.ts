@@ -1,13 +1,14 @@
 import { availableParallelism } from 'node:os';
-import { EsmxError } from '@esmx/import';
+import { EsmxError, formatDiagnostic } from '@esmx/import';
 import { optionsFileOf } from '../config/module-config.ts';
 import { runHook } from '../diagnostics.ts';
 import type { Esmx } from '../esmx.ts';
 import type { Artifact } from '../site/artifact.ts';
 import { Site } from '../site/site.ts';
 import { stateOf } from '../state.ts';
+import { updateTypes } from '../types/update.ts';
 import { ModuleBuild } from './module-build.ts';
-import { linkedFrom, openProject, sourceModule } from './project.ts';
+import { linkedFrom, openProject, type Project, sourceModule } from './project.ts';
 import { sharingIn } from './sharing.ts';
 import { sizeTable } from './sizes.ts';
 
@@ -27,7 +28,7 @@ export async function build(hub: Esmx, force: boolean): Promise<void> {
     );
 
   try {
-    await compileAll(builds, force);
+    await compileWithTypes(project, builds, force);
     // Throws if the new artifacts do not fit together, before any takes its place.
     new Site(readArtifacts());
     for (const each of builds) each.moveIn();
@@ -46,6 +47,21 @@ export async function build(hub: Esmx, force: boolean): Promise<void> {
 
 function secondsSince(start: number): string {
   return `${((performance.now() - start) / 1000).toFixed(1)} s`;
+}
+
+/** Declarations are written by other processes, while the bundler works. */
+async function compileWithTypes(
+  project: Project,
+  builds: ModuleBuild[],
+  force: boolean,
+): Promise<void> {
+  const types = updateTypes(project, { force });
+  await compileAll(builds, force).finally(() => types);
+  for (const each of builds) await each.includeTypes();
+  for (const problem of (await types).problems) {
+    const isNews = builds.some((each) => each.isRebuilt && each.module.name === problem.module);
+    if (isNews || problem.code === 'TYPES_FAILED') console.warn(`\n${formatDiagnostic(problem)}`);
+  }
 }
 
 /** Takes the builds in order, several at a time, and reports every module that fails. */

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
+import { addTypes, hasNewestTypes } from '../types/artifact.ts';
 import { openBuilder } from './builder.ts';
 import { precompress } from './compress.ts';
 import { Replacement, remove, scratchFolder } from './folders.ts';
@@ -56,6 +57,12 @@ export class ModuleBuild {
     } finally {
       await builder.destroy?.();
     }
+  }
+
+  /** Call it once types are up to date. A supplier's change can alter an unchanged module's. */
+  async includeTypes(): Promise<void> {
+    if (!this.#staged && !hasNewestTypes(this.module.root, this.#dist)) await this.compile();
+    if (this.#staged) addTypes(this.module.root, this.#staged);
   }
 
   /** The new artifact, or the one in `dist` if there is none. */

@@ -67,7 +67,7 @@ export function planBuild(esmx: Esmx, outDir: string, isShared: IsShared): Build
   };
 }
 
-function planExports(config: ModuleConfig, env: Env): Record<string, PlannedExport> {
+export function planExports(config: ModuleConfig, env: Env): Record<string, PlannedExport> {
   const options = optionsFileOf(config.root);
   const planned: Record<string, PlannedExport> = {};
   for (const [exported, source] of Object.entries(config.exports[env])) {

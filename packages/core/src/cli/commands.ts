@@ -1,10 +1,12 @@
 import type { Command } from './command.ts';
+import { STORE_COMMANDS, STORE_FLAGS } from './store-commands.ts';
 
 const force = { help: 'Build the unchanged modules too' };
 const PORT = 'The port of the default server (3000)';
 const production = {
   PORT,
   HOST: 'Its address (all)',
+  ESMX_DRAIN_DELAY: 'Milliseconds to go on serving after SIGTERM, reported as not ready (0)',
   ESMX_DRAIN_TIMEOUT: 'Milliseconds that open requests get after SIGTERM (10000)',
 };
 
@@ -13,6 +15,7 @@ export const COMMANDS: Record<string, Command> = {
     summary: 'Serve this module and the local ones that it links, with hot updates',
     flags: {
       hub: { value: 'folder', help: 'Show this module inside that hub, the rest prebuilt' },
+      ...STORE_FLAGS,
     },
     variables: {
       PORT,
@@ -26,8 +29,17 @@ export const COMMANDS: Record<string, Command> = {
     flags: { force },
     run: async (invocation) => (await import('./build.ts')).build(invocation),
   },
+  types: {
+    summary: 'Give this module and the local ones that it links their types, without a build',
+    flags: { force: { help: 'Write those of the unchanged modules too' } },
+    run: async (invocation) => (await import('./types.ts')).types(invocation),
+  },
   start: {
     summary: 'Serve the built site',
+    flags: {
+      ...STORE_FLAGS,
+      workers: { value: 'count', help: 'Serve from this many processes, replaced when need be' },
+    },
     variables: production,
     run: async (invocation) => (await import('./start.ts')).start(invocation),
   },
@@ -40,4 +52,5 @@ export const COMMANDS: Record<string, Command> = {
       await (await import('./start.ts')).start(invocation);
     },
   },
+  ...STORE_COMMANDS,
 };

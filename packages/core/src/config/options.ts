@@ -12,6 +12,13 @@ export interface EsmxOptions {
   basePathPlaceholder?: string | false;
   modules?: ModuleOptions;
   packs?: PackOptions;
+  store?: StoreOptions;
+  /** Answers `/__esmx/status` with the live release of each module. Default: off. */
+  statusEndpoint?: boolean;
+  /** Sends render and loader times in a `Server-Timing` header. Default: off. */
+  serverTiming?: boolean;
+  /** Writes the declarations of its exports, and links those of its suppliers. Default: on. */
+  types?: boolean;
   /** Chooses the builder. Default: the installed one that fits the module's dependencies. */
   devApp?(esmx: Esmx): App | Promise<App>;
   /** Starts the server. Default: `esmx.handler` on `PORT` and `HOST`. */
@@ -21,7 +28,7 @@ export interface EsmxOptions {
 }
 
 export interface ModuleOptions {
-  /** Module name to its `dist` folder. */
+  /** Module name to its `dist` folder, or to a release store: a folder or a URL. */
   links?: Record<string, string>;
   /** Specifier to `provider/export`, where automatic sharing would not choose that. */
   imports?: Record<string, string | { client?: string; server?: string }>;
@@ -33,6 +40,20 @@ export interface ModuleOptions {
 /** `'pkg:react'`, `'root:src/routes.ts'`, or `{ routes: './src/routes.ts' }`. */
 export type ModuleExport =
   string | Record<string, string | { client: string | false; server: string | false }>;
+
+/** How a hub follows release stores. */
+export interface StoreOptions {
+  /** A folder or URL. Every linked module that this store holds is taken from it. */
+  location?: string;
+  /** Milliseconds between looks for new releases, or 0 for never. Default: 2000. */
+  pollInterval?: number;
+  /** Ed25519 keys as PEM text. If given, every release must be signed by one of them. */
+  publicKeys?: string[];
+  /** Sent with each request to a store that the hub names, such as `authorization`. */
+  headers?: Record<string, string>;
+  /** The folder for downloaded releases. Default: `node_modules/.cache/esmx/stores`. */
+  cache?: string;
+}
 
 export interface PackOptions {
   enable?: boolean;

@@ -25,6 +25,8 @@ function isExport(value: unknown): boolean {
   );
 }
 
+export const LONGEST_POLL = 24 * 60 * 60 * 1000;
+
 export const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
   root: accepts.text,
   isProd: accepts.flag,
@@ -36,7 +38,10 @@ export const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
     ...accepts.object,
     fields: {
       lib: accepts.flag,
-      links: { ...accepts.object, each: { ...accepts.text, accepted: "the module's dist folder" } },
+      links: {
+        ...accepts.object,
+        each: { ...accepts.text, accepted: "the module's dist folder, or a release store" },
+      },
       imports: {
         ...accepts.object,
         each: {
@@ -56,6 +61,26 @@ export const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
       },
     },
   },
+  store: {
+    ...accepts.object,
+    fields: {
+      location: { ...accepts.text, accepted: 'a folder or a URL' },
+      pollInterval: {
+        accepted: `a whole number of milliseconds, from 0 to ${LONGEST_POLL}`,
+        test: (value) =>
+          Number.isInteger(value) && Number(value) >= 0 && Number(value) <= LONGEST_POLL,
+      },
+      publicKeys: {
+        accepted: 'a list of one or more keys',
+        test: (value) => Array.isArray(value) && value.length > 0,
+        each: { ...accepts.text, accepted: 'the PEM text of a public key' },
+      },
+      headers: { ...accepts.object, each: accepts.text },
+      cache: { ...accepts.text, accepted: 'a folder' },
+    },
+  },
+  statusEndpoint: accepts.flag,
+  serverTiming: accepts.flag,
   packs: {
     ...accepts.object,
     fields: {
@@ -69,6 +94,7 @@ export const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
       onAfter: accepts.function,
     },
   },
+  types: accepts.flag,
   devApp: accepts.function,
   server: accepts.function,
   postBuild: accepts.function,

@@ -11,6 +11,9 @@ import { trackedSet } from '../render/tracking.ts';
 import type { PublicFile } from '../site/public-files.ts';
 import { Site, type SiteSource } from '../site/site.ts';
 import { type DevHooks, stateOf } from '../state.ts';
+import { DevStores } from '../store/follow/dev-stores.ts';
+import { Stores } from '../store/follow/stores.ts';
+import { BackgroundTypes } from '../types/background.ts';
 import { LiveModule } from './live-module.ts';
 import { devMiddleware } from './middleware.ts';
 import { DevPages } from './pages.ts';
@@ -42,6 +45,7 @@ class DevSession implements SiteSource, DevHooks {
   current: Site | undefined;
   readonly pages = new DevPages();
   readonly #hub: Esmx;
+  readonly #stores: DevStores;
   readonly #changes = new EventEmitter().setMaxListeners(0);
   /** The failures that each render lived through. */
   readonly #contained = new WeakMap<object, Diagnostic[]>();
@@ -53,9 +57,11 @@ class DevSession implements SiteSource, DevHooks {
   #openProblems: Diagnostic[] = [];
   #outsideProblems: Diagnostic[] = [];
   #unwatch: (() => void) | undefined;
+  #types: BackgroundTypes | undefined;
 
   constructor(hub: Esmx) {
     this.#hub = hub;
+    this.#stores = new DevStores(new Stores(hub.moduleConfig, stateOf(hub).options.store));
     subscribe(ERROR_CHANNEL, this.#onContained);
   }
 
@@ -71,18 +77,28 @@ class DevSession implements SiteSource, DevHooks {
       const files = new Set<string>();
       this.#openProblems = [];
       try {
-        this.#project = await openDevProject(this.#hub, files);
+        this.#project = await openDevProject(this.#hub, files, this.#stores);
         await this.#startCompilers();
       } catch (error) {
         await this.#stop();
         this.#openProblems = problemsOf(error, this.#project);
       }
       this.#unwatch = watchFiles(files, () => void this.open());
+      this.#stores.watch(() => void this.open());
       this.current = undefined;
       this.#opening--;
       this.#update();
     });
     return this.#turn;
+  }
+
+  get releases(): Record<string, string> {
+    return this.#stores.releases;
+  }
+
+  async reload(): Promise<void> {
+    await this.open();
+    await this.settled();
   }
 
   async settled(): Promise<Site> {
@@ -125,6 +141,7 @@ class DevSession implements SiteSource, DevHooks {
 
   async #startCompilers(): Promise<void> {
     const sharing = sharingIn(this.#project);
+    this.#types = new BackgroundTypes(this.#project, () => this.#isBusy());
     for (const module of this.#project.filter((each) => 'esmx' in each)) {
       const live = new LiveModule(module);
       this.#live.set(module.name, live);
@@ -135,9 +152,10 @@ class DevSession implements SiteSource, DevHooks {
 
   async #stop(): Promise<void> {
     this.#unwatch?.();
+    this.#stores.forget();
     const stopping = [...this.#live.values()];
     this.#live = new Map();
-    await Promise.all(stopping.map((module) => module.stop()));
+    await Promise.all([...stopping, this.#types].map((each) => each?.stop()));
     this.#changes.emit('change');
   }
 
@@ -153,6 +171,7 @@ class DevSession implements SiteSource, DevHooks {
     if (!this.#isBusy()) this.#link(live, hashes);
     // Pages update while the server side is still compiling.
     else if (this.current && this.#opening === 0) this.pages.publish({ hashes });
+    this.#types?.schedule();
     this.#changes.emit('change');
   }
 

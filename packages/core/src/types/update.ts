@@ -1,0 +1,76 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { type Diagnostic, EsmxError } from '@esmx/import';
+import { remove } from '../build/folders.ts';
+import { linkedFrom, type Project, type SourceModule } from '../build/project.ts';
+import { stateOf } from '../state.ts';
+import type { RunOptions } from './compiler.ts';
+import { diagnose } from './diagnostics.ts';
+import { type Emitted, Emitter, emittedFolder } from './emit.ts';
+import { linkTypes, type Supplier, unlinkTypes } from './links.ts';
+import { readTypesPackage } from './types-package.ts';
+
+export type UpdateOptions = RunOptions & { force?: boolean };
+
+function supplierOf(module: Project[number]): Supplier[] {
+  const isPrebuilt = 'artifact' in module;
+  // In dev a provider's artifact is its `dev` subfolder.
+  const folder = isPrebuilt
+    ? path.join(module.artifact.folder.replace(/(?<=[\\/]dist)[\\/]dev$/, ''), 'types')
+    : emittedFolder(module.root);
+  return readTypesPackage(folder) ? [{ name: module.name, folder, isPrebuilt }] : [];
+}
+
+async function updateModule(
+  { esmx, name, root }: SourceModule,
+  linked: Project,
+  options: UpdateOptions,
+): Promise<Emitted> {
+  try {
+    if (stateOf(esmx).options.types === false) {
+      unlinkTypes(root);
+      remove(emittedFolder(root));
+      return { problems: [], sources: [] };
+    }
+    const suppliers = linked.flatMap(supplierOf);
+    const taken = linkTypes(esmx.moduleConfig, suppliers);
+    const hashes = suppliers.map(({ folder }) => readTypesPackage(folder)?.esmx.hash).join();
+    const { problems, sources } = await new Emitter(esmx.moduleConfig).update(hashes, options);
+    return { problems: [...taken, ...problems], sources };
+  } catch (error) {
+    const reason = error instanceof EsmxError ? error.diagnostics[0]?.cause : undefined;
+    return {
+      problems: [diagnose.typesFailed(name, 'its exports', reason ?? String(error))],
+      sources: [],
+    };
+  }
+}
+
+/**
+ * Brings the declarations of every source module up to date, and links each to its suppliers'.
+ * It never rejects: a site works without types, so whatever goes wrong is among the problems.
+ */
+export async function updateTypes(project: Project, options: UpdateOptions = {}): Promise<Emitted> {
+  const hub = project.slice(0, 1);
+  const ordered = [...hub.flatMap((each) => linkedFrom(project, each)), ...hub];
+  const queue = ordered.filter((module) => 'esmx' in module).values();
+  const runs = new Map<string, Promise<Emitted>>();
+  const work = async (): Promise<void> => {
+    for (const module of queue) {
+      if (options.signal?.aborted) return;
+      const linked = linkedFrom(project, module);
+      // A type may be inferred from a supplier's, so suppliers come first.
+      const suppliers = Promise.all(linked.map(({ name }) => runs.get(name)));
+      const run = suppliers.then(() => updateModule(module, linked, options));
+      runs.set(module.name, run);
+      await run;
+    }
+  };
+  const workers = options.background ? 1 : Math.min(availableParallelism(), 4);
+  await Promise.all(Array.from({ length: workers }, work));
+  const results = await Promise.all(runs.values());
+  return {
+    problems: results.flatMap(({ problems }): Diagnostic[] => problems),
+    sources: results.flatMap(({ sources }) => sources),
+  };
+}
