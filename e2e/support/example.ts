@@ -23,7 +23,8 @@ export function copyExample({ built = false } = {}) {
     project.write({ [`node_modules/${name}`]: { symlink: project.path(name) } });
     const nested = path.join(EXAMPLE, name, 'node_modules');
     for (const entry of fs.existsSync(nested) ? fs.readdirSync(nested) : []) {
-      if (entry.startsWith('.') || entry.startsWith('ssr-')) continue;
+      // A build writes the last two, so the copy must have its own.
+      if (/^(\.|ssr-|@types$|esmx-types$)/.test(entry)) continue;
       project.write({ [`${name}/node_modules/${entry}`]: { symlink: path.join(nested, entry) } });
     }
   }

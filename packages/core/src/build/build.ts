@@ -12,9 +12,13 @@ import { linkedFrom, openProject, type Project, sourceModule } from './project.t
 import { sharingIn } from './sharing.ts';
 import { sizeTable } from './sizes.ts';
 
-/** Builds a module and the local modules that it links. If any step fails, no `dist` changes. */
-export async function build(hub: Esmx, force: boolean): Promise<void> {
-  const began = performance.now();
+interface Work {
+  project: Project;
+  builds: ModuleBuild[];
+  readArtifacts(): Artifact[];
+}
+
+async function workOf(hub: Esmx): Promise<Work> {
   const project = await openProject(hub);
   const sharing = sharingIn(project);
   const builds = [...linkedFrom(project, sourceModule(hub)), sourceModule(hub)]
@@ -26,7 +30,24 @@ export async function build(hub: Esmx, force: boolean): Promise<void> {
         ? module.artifact
         : (builds.find((each) => each.module.name === module.name) as ModuleBuild).artifact(),
     );
+  return { project, builds, readArtifacts };
+}
 
+/** Links what a build would make and lends it to `use`. No `dist` changes, and no hook runs. */
+export async function rehearse<T>(hub: Esmx, use: (site: Site) => Promise<T>): Promise<T> {
+  const { builds, readArtifacts } = await workOf(hub);
+  try {
+    await compileAll(builds, false);
+    return await use(new Site(readArtifacts()));
+  } finally {
+    for (const each of builds) each.undo();
+  }
+}
+
+/** Builds a module and the local modules that it links. If any step fails, no `dist` changes. */
+export async function build(hub: Esmx, force: boolean): Promise<void> {
+  const began = performance.now();
+  const { project, builds, readArtifacts } = await workOf(hub);
   try {
     await compileWithTypes(project, builds, force);
     // Throws if the new artifacts do not fit together, before any takes its place.

@@ -36,12 +36,16 @@ export function formatTable(rows: string[][]): string {
   return rows.map((row) => `  ${row.map(align).join('   ')}`).join('\n');
 }
 
-export function sizeTable(artifacts: readonly Artifact[]): string {
+export function formatSizes(modules: readonly { name: string; sizes: Sizes }[]): string {
   return formatTable([
     ['Module', 'JS', 'CSS', 'Other', 'All, brotli'],
-    ...artifacts.map((artifact) => {
-      const { js, css, other, sent } = sizesOf(artifact);
-      return [artifact.client.name, ...[js, css, other, sent].map(formatBytes)];
-    }),
+    ...modules.map(({ name, sizes: { js, css, other, sent } }) => [
+      name,
+      ...[js, css, other, sent].map(formatBytes),
+    ]),
   ]);
+}
+
+export function sizeTable(artifacts: readonly Artifact[]): string {
+  return formatSizes(artifacts.map((each) => ({ name: each.client.name, sizes: sizesOf(each) })));
 }

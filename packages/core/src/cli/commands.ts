@@ -34,6 +34,19 @@ export const COMMANDS: Record<string, Command> = {
     flags: { force: { help: 'Write those of the unchanged modules too' } },
     run: async (invocation) => (await import('./types.ts')).types(invocation),
   },
+  validate: {
+    summary: 'Check that all modules fit together, without starting them or changing a build',
+    flags: {
+      json: { help: 'Print the result as JSON' },
+      strict: { help: 'Fail on warnings too' },
+    },
+    run: async (invocation) => (await import('./check.ts')).validate(invocation),
+  },
+  inspect: {
+    summary: 'Show who provides what to whom, and write a page with the module graph',
+    flags: { out: { value: 'file', help: 'The page (node_modules/.cache/esmx/inspect.html)' } },
+    run: async (invocation) => (await import('./check.ts')).inspect(invocation),
+  },
   start: {
     summary: 'Serve the built site',
     flags: {

@@ -8,6 +8,8 @@ import type { PublicFile } from '../site/public-files.ts';
 import { CLIENT_URL, type DevPages, EVENTS_URL } from './pages.ts';
 import { isTrusted } from './trust.ts';
 
+const INSPECT_URL = /^\/__esmx\/inspect\/?(\?|$)/;
+
 const REFUSAL =
   'The dev server refuses this Host or Origin. To allow a name, list it in ESMX_ALLOWED_HOSTS.';
 
@@ -25,6 +27,8 @@ export function devMiddleware(esmx: Esmx, serving: DevServing): Middleware {
     if (!isTrusted(req)) return sendPlain(res, 403, REFUSAL);
     if (url === EVENTS_URL) return serving.pages.sendEvents(res);
     if (url === CLIENT_URL) return serving.pages.sendClient(res);
+    if (INSPECT_URL.test(url))
+      return (await import('../inspect/serve.ts')).sendInspection(esmx, res);
     const file = await serving.liveFile(url);
     return file ? sendFile(req, res, file) : serving.rest(req, res, next);
   };

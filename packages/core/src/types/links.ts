@@ -5,6 +5,7 @@ import {
   mkdirSync,
   readdirSync,
   readlinkSync,
+  realpathSync,
   symlinkSync,
 } from 'node:fs';
 import path from 'node:path';
@@ -37,9 +38,11 @@ function isOurs(at: string): boolean {
 /** Through a link, declarations find packages from their own folder: each module gets its own Vue. */
 function linkTo(folder: string): Place {
   return (at) => {
-    if (isLink(at) && path.resolve(path.dirname(at), readlinkSync(at)) === folder) return;
+    const from = realpathSync(path.dirname(at));
+    if (isLink(at) && path.resolve(from, readlinkSync(at)) === folder) return;
     remove(at);
-    symlinkSync(path.relative(path.dirname(at), folder), at, 'junction');
+    // A junction needs no privilege on Windows. Elsewhere the type is ignored.
+    symlinkSync(path.relative(from, folder), at, 'junction');
   };
 }
 

@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
-import path from 'node:path';
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { remove } from '../build/folders.ts';
 import { linkedFrom, type Project, type SourceModule } from '../build/project.ts';
 import { stateOf } from '../state.ts';
+import { typesIn } from './artifact.ts';
 import type { RunOptions } from './compiler.ts';
 import { diagnose } from './diagnostics.ts';
 import { type Emitted, Emitter, emittedFolder } from './emit.ts';
@@ -14,10 +14,7 @@ export type UpdateOptions = RunOptions & { force?: boolean };
 
 function supplierOf(module: Project[number]): Supplier[] {
   const isPrebuilt = 'artifact' in module;
-  // In dev a provider's artifact is its `dev` subfolder.
-  const folder = isPrebuilt
-    ? path.join(module.artifact.folder.replace(/(?<=[\\/]dist)[\\/]dev$/, ''), 'types')
-    : emittedFolder(module.root);
+  const folder = isPrebuilt ? typesIn(module.artifact.folder) : emittedFolder(module.root);
   return readTypesPackage(folder) ? [{ name: module.name, folder, isPrebuilt }] : [];
 }
 
