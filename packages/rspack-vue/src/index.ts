@@ -40,6 +40,8 @@ export async function createRspackVue2App(
   return createVueApp(esmx, options, vue2(esmx), ({ config }) => {
     // Without this, vue-loader 15 puts JavaScript in the CSS file.
     config.experiments = { ...config.experiments, css: true };
+    // Its bundle renderer requires files by computed paths, and is never used here.
+    config.ignoreWarnings = [{ module: /vue-server-renderer[\\/]/ }];
     return {};
   });
 }
