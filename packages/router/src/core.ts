@@ -1,7 +1,7 @@
 import type { Stage } from './apps/stage.ts';
 import type { Load } from './data/loaders.ts';
 import type { History } from './history/history.ts';
-import type { Entry } from './matcher/entry.ts';
+
 import type { Matcher } from './matcher/matcher.ts';
 import type { Route } from './route.ts';
 import type { Router } from './router.ts';
@@ -54,6 +54,8 @@ export interface Core {
   readonly beforeResolve: RouteConfirmHook[];
   readonly afterEach: RouteNotifyHook[];
   readonly onError: RouteErrorHook[];
+  /** On a server: tells the process of an error, whoever else hears of it. */
+  readonly observeError: (error: unknown, req?: unknown) => void;
   readonly listeners: (() => void)[];
   /** Run by `destroy`. */
   readonly cleanups: (() => void)[];
@@ -63,7 +65,7 @@ export interface Core {
   /** The first navigation has ended, well or not. */
   ready?: boolean;
   destroyed?: boolean;
-  prefetched?: Map<Entry, Load>;
+  prefetched?: Map<string, Load>;
   /** An import failed on first load, so loading the document again would not help. */
   importsFail?: boolean;
   /** In a browser's history mode: shows a page, with its head, scroll and announcement. */
@@ -108,6 +110,7 @@ export function report(
   to: Route = core.router.route,
   from: Route | null = null,
 ): void {
+  core.observeError(error, core.options.req);
   if (core.onError.length) emit(core.onError, error, to, from);
   else if (core.layer) report(core.layer.parent, error, to, from);
   else console.error(error);

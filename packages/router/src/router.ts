@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { renderData, renderHead, renderPage } from '#server';
+import { observeError, renderData, renderHead, renderPage } from '#server';
 import { Stage } from './apps/stage.ts';
 import { creating } from './apps/view.ts';
 import { createPresenter } from './browser/present.ts';
@@ -87,6 +87,7 @@ export class Router {
       beforeResolve: [],
       afterEach: [],
       onError: [],
+      observeError,
       listeners: [],
       cleanups: [],
       stage: undefined as never,

@@ -6,6 +6,7 @@ const unavailable = (): never => {
   throw new Error('Only a server renders to HTML');
 };
 
+export const observeError: typeof server.observeError = nothing;
 export const observeLoader: typeof server.observeLoader = nothing;
 export const respond: typeof server.respond = nothing;
 export const renderSignal: typeof server.renderSignal = unavailable;

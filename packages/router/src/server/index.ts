@@ -1,3 +1,3 @@
 export { renderHead } from './html.ts';
 export { renderData, renderPage } from './render.ts';
-export { observeLoader, renderSignal, respond } from './request.ts';
+export { observeError, observeLoader, renderSignal, respond } from './request.ts';

@@ -5,6 +5,7 @@ import type { Route } from '../route.ts';
 import type { RouteParsedConfig } from '../types/config.ts';
 
 const timings = channel('esmx:loader');
+const errors = channel('esmx:error');
 const controllers = new WeakMap<Core, AbortController>();
 
 function controllerOf(core: Core): AbortController {
@@ -24,6 +25,11 @@ export const renderSignal = (core: Core): AbortSignal => controllerOf(core).sign
 export function abortRequest(core: Core): void {
   controllerOf(core).abort();
   for (const load of core.page?.loads ?? []) load?.controller?.abort();
+}
+
+/** An error view hides the error from the server around it, which may want to show or count it. */
+export function observeError(error: unknown, req: unknown): void {
+  errors.publish({ error, req });
 }
 
 /** Ties a loader to the request, and returns what to call when it ends if anyone is timing it. */
