@@ -23,9 +23,8 @@ return exports;
 }
 
 export function useRefresh({ config, esmx }: RspackConfigContext): void {
-  config.resolve.alias['react-refresh/runtime$'] = fileURLToPath(
-    new URL('refresh-runtime.js', import.meta.url),
-  );
+  // So that `react-refresh/runtime` is ours.
+  config.resolve.alias['react-refresh'] = fileURLToPath(new URL('browser', import.meta.url));
   config.plugins.push(
     new ReactRefreshRspackPlugin({
       injectEntry: false,

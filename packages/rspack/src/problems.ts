@@ -91,10 +91,13 @@ export function problemsOf(stats: Stats, esmx: Esmx): Diagnostic[] {
   return distinct(roots.length > 0 ? roots : problems);
 }
 
+/** One problem for each place. One with no line is dropped where its file has one with a line. */
 export function distinct(problems: Diagnostic[]): Diagnostic[] {
-  return problems.filter(
-    ({ file }, at) => !file || problems.findIndex((each) => each.file === file) === at,
-  );
+  const isBetter = (other: Diagnostic, at: number, own: Diagnostic): boolean =>
+    other.file?.startsWith(`${own.file}:`) ||
+    (at < problems.indexOf(own) &&
+      (own.file ? other.file === own.file : other.cause === own.cause));
+  return problems.filter((own) => !problems.some((other, at) => isBetter(other, at, own)));
 }
 
 /** A failure of the compiler itself, as from a configuration that it refuses. */

@@ -66,9 +66,10 @@ export function pageClient(eventsUrl: string): void {
   const receive = ({ data }: MessageEvent<string>): void => {
     const state = JSON.parse(data) as DevState;
     const mended = page.problems.length > 0 && state.revision !== page.revision;
-    if (state.problems.length > 0) show(state.problems);
-    else if (mended || state.epoch !== page.epoch) location.reload();
-    else show(page.problems);
+    const isStale = mended || state.epoch !== page.epoch;
+    if (isStale && state.problems.length === 0) location.reload();
+    else show(state.problems.length > 0 ? state.problems : page.problems);
+    if (isStale) return;
     Object.assign(globalThis, { __esmxHashes: state.hashes });
     dispatchEvent(new Event('esmx:hashes'));
   };

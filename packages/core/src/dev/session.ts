@@ -204,8 +204,7 @@ class DevSession implements SiteSource, DevHooks {
       console.log(`[esmx] Compiled ${live.map(({ name }) => name).join(', ')}`);
     }
     this.pages.publish({
-      // Pages of an earlier epoch reload, so they must not take these hashes for an update.
-      hashes: reload ? {} : hashes,
+      hashes,
       problems,
       revision: before.revision + Number(isNew),
       epoch: reload ? randomUUID() : before.epoch,

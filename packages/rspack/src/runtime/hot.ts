@@ -31,5 +31,7 @@ async function update(): Promise<void> {
 }
 
 addEventListener('esmx:hashes', update);
+// A save may have come while this module was on its way.
+setTimeout(update);
 
 export {};
