@@ -13,17 +13,20 @@ import { sendPlain } from './http/errors.ts';
 import { guard, isOwnPath } from './http/middleware.ts';
 import { sendPage } from './http/page.ts';
 import { readJsonFile } from './json-file.ts';
+import { sendServerTiming } from './operate/timings.ts';
+import { tellPrimary } from './operate/worker.ts';
 import type { RenderContext, RenderContextOptions } from './render/render-context.ts';
-import { readArtifacts } from './site/links.ts';
 import { copyPublicFiles, importMapOf, staticImportPaths } from './site/queries.ts';
-import { Site } from './site/site.ts';
 import { createState, type State, settledSite } from './state.ts';
+import { Follower } from './store/follow/follower.ts';
+import { Stores } from './store/follow/stores.ts';
 
 /** One module, and through its links the whole site. Building and dev code load on first use. */
 export class Esmx {
   readonly moduleConfig: ModuleConfig;
   readonly #state: State;
   readonly #serving: App;
+  #stopTiming: (() => void) | undefined;
 
   /** Checks the options, and throws an `EsmxError` that lists what is wrong with them. */
   constructor(options: EsmxOptions = {}) {
@@ -67,8 +70,21 @@ export class Esmx {
     if (command === COMMAND.preview) await this.build();
     if (command === COMMAND.dev) await (await import('./dev/session.ts')).startDevSession(this);
     if (command === COMMAND.start) {
-      this.#state.sites = { current: new Site(await readArtifacts(this.moduleConfig)) };
+      const stores = new Stores(this.moduleConfig, this.#state.options.store);
+      this.#state.sites = await Follower.start(this.moduleConfig, stores);
     }
+    if (this.#state.options.serverTiming) this.#stopTiming ??= sendServerTiming(this);
+  }
+
+  /**
+   * Reads the linked modules and the stores again, and swaps to what has changed. It rejects with
+   * an `EsmxError` for whatever it refuses, and the site goes on with what it had of that.
+   */
+  async reload(): Promise<void> {
+    const { sites } = this.#state;
+    if (!sites?.reload) throw new EsmxError(diagnose.notReady('Reloading', "esmx.init('start')"));
+    tellPrimary('reload');
+    await sites.reload();
   }
 
   /** Builds this module and the local ones that it links. `force` includes the unchanged. */
@@ -79,6 +95,8 @@ export class Esmx {
 
   /** Stops whatever `init` started. */
   async destroy(): Promise<void> {
+    this.#stopTiming?.();
+    this.#stopTiming = undefined;
     await this.#state.sites?.close?.();
     this.#state.sites = undefined;
   }

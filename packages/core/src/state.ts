@@ -18,6 +18,8 @@ export interface State {
   sites?: SiteSource;
   app?: App;
   dev?: DevHooks;
+  /** The server has been told to stop, so it no longer reports ready. */
+  isDraining?: boolean;
 }
 
 /** Where a dev session takes part in rendering. */

@@ -2,8 +2,10 @@ import path from 'node:path';
 import { loadSourceOptions } from '../config/load-options.ts';
 import { findEntry } from '../config/module-config.ts';
 import type { Esmx } from '../esmx.ts';
+import { isArtifact } from '../site/artifact.ts';
 import { type BuiltModule, followLinks, type Link, type Linker, openBuilt } from '../site/links.ts';
 import { stateOf } from '../state.ts';
+import { Stores } from '../store/follow/stores.ts';
 
 /** A module that is compiled here. */
 export interface SourceModule extends Linker {
@@ -38,9 +40,13 @@ export async function openSource(
 }
 
 export function openProject(hub: Esmx): Promise<Project> {
-  return followLinks<Project[number]>(sourceModule(hub), (link) =>
-    isLocal(link) ? openSource(hub, path.dirname(link.folder)) : openBuilt(link),
-  );
+  const stores = new Stores(hub.moduleConfig, stateOf(hub).options.store);
+  return followLinks<Project[number]>(sourceModule(hub), async (link) => {
+    if (isLocal(link)) return openSource(hub, path.dirname(link.folder));
+    // What is on this machine is enough to build against, and needs no store to be up.
+    if (isArtifact(link.folder)) return openBuilt(link);
+    return (await stores.open(link, (module) => module.refresh(), false)) ?? openBuilt(link);
+  });
 }
 
 /** The modules that `start` links, directly or not, each after those that it links. */

@@ -11,13 +11,14 @@ import { listen, OpenServers } from '../http/listen.ts';
 import { isArtifact } from '../site/artifact.ts';
 import { stateOf } from '../state.ts';
 import type { Invocation } from './command.ts';
+import { withStoreFlags } from './flags.ts';
 import { exitAfter, surviveErrors } from './lifetime.ts';
 
 export async function dev({ root, flags }: Invocation): Promise<void> {
   process.env.NODE_ENV ??= 'development';
   const given = typeof flags.hub === 'string' ? path.resolve(root, flags.hub) : root;
   const hub = isArtifact(given) ? path.dirname(given) : given;
-  const server = new DevServer(hub, hub === root ? undefined : root);
+  const server = new DevServer(hub, hub === root ? undefined : root, flags);
   surviveErrors();
   exitAfter(() => server.stop().then(() => 0));
   await server.start();
@@ -27,14 +28,16 @@ export async function dev({ root, flags }: Invocation): Promise<void> {
 class DevServer {
   readonly #hub: string;
   readonly #remote: string | undefined;
+  readonly #flags: Invocation['flags'];
   #esmx: Esmx | undefined;
   #servers: OpenServers | undefined;
   #unwatch: (() => void) | undefined;
   #turn: Promise<void> = Promise.resolve();
 
-  constructor(hub: string, remote: string | undefined) {
+  constructor(hub: string, remote: string | undefined, flags: Invocation['flags']) {
     this.#hub = hub;
     this.#remote = remote;
+    this.#flags = flags;
   }
 
   async start(): Promise<void> {
@@ -58,9 +61,8 @@ class DevServer {
     const files = new Set(settingsOf(this.#hub));
     try {
       const isBuilt = this.#remote && !findEntry(this.#hub, 'node');
-      const esmx = new Esmx(
-        await (isBuilt ? loadBuiltOptions(this.#hub) : loadSourceOptions(this.#hub, files)),
-      );
+      const options = isBuilt ? loadBuiltOptions(this.#hub) : loadSourceOptions(this.#hub, files);
+      const esmx = new Esmx(withStoreFlags(await options, this.#flags, 'dev'));
       if (this.#remote) {
         stateOf(esmx).focus = sourceModule(new Esmx(await loadSourceOptions(this.#remote)));
       }

@@ -20,8 +20,8 @@ export function surviveErrors(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 }
 
-/** Exits with the code that `stop` gives on SIGTERM or SIGINT. */
-export function exitAfter(stop: () => Promise<number>): void {
+/** Exits with the code that `stop` gives on SIGTERM or SIGINT, or the returned function. */
+export function exitAfter(stop: () => Promise<number>): () => void {
   let stopping = false;
   // npm passes a signal on, so one Ctrl+C may arrive twice.
   const onSignal = (): void => {
@@ -29,4 +29,5 @@ export function exitAfter(stop: () => Promise<number>): void {
     stopping = true;
   };
   process.on('SIGTERM', onSignal).on('SIGINT', onSignal);
+  return onSignal;
 }

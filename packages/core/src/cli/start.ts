@@ -1,40 +1,30 @@
-import { EsmxError } from '@esmx/import';
-import { COMMAND } from '../command.ts';
-import { loadBuiltOptions } from '../config/load-options.ts';
-import { optionsFileOf } from '../config/module-config.ts';
-import { diagnose, runHook } from '../diagnostics.ts';
-import { Esmx } from '../esmx.ts';
-import { listen, OpenServers } from '../http/listen.ts';
-import { currentSite } from '../state.ts';
+import { isWorker } from '../operate/worker.ts';
 import type { Invocation } from './command.ts';
-import { exitAfter, surviveErrors } from './lifetime.ts';
+import { wholeNumber } from './flags.ts';
+import { exitAfter } from './lifetime.ts';
 
-function drainTimeout(): number {
-  const value = process.env.ESMX_DRAIN_TIMEOUT || '10000';
-  if (/^\d+$/.test(value)) return Number(value);
-  const problem = `ESMX_DRAIN_TIMEOUT is "${value}", which is not a number of milliseconds.`;
-  throw new EsmxError(diagnose.badUsage(problem, 'start'));
+const HOUR = 60 * 60 * 1000;
+const MOST_WORKERS = 256;
+
+function milliseconds(variable: string): number | undefined {
+  return wholeNumber(process.env[variable] || undefined, variable, [0, HOUR], 'start');
 }
 
-export async function start({ root }: Invocation): Promise<void> {
+export async function start(invocation: Invocation): Promise<void> {
   process.env.NODE_ENV ??= 'production';
-  process.setSourceMapsEnabled(true);
-  const patience = drainTimeout();
-  const options = await loadBuiltOptions(root);
-  const esmx = new Esmx(options);
-  await esmx.init(COMMAND.start);
-  // A hub that cannot load fails here, and not on its first visitor.
-  const site = currentSite(esmx);
-  if (site.hasEntry) await site.loadEntry();
+  const workers = wholeNumber(invocation.flags.workers, '--workers', [1, MOST_WORKERS], 'start');
+  const delay = milliseconds('ESMX_DRAIN_DELAY') ?? 0;
+  const patience = milliseconds('ESMX_DRAIN_TIMEOUT') ?? 10_000;
+  if (workers === undefined || isWorker) {
+    return (await import('./serve.ts')).serve(invocation, { delay, patience });
+  }
 
-  const servers = new OpenServers();
-  surviveErrors();
-  exitAfter(async () => {
-    const finished = await servers.drain(patience);
-    if (!finished) console.error(`[esmx] Requests still open after ${patience} ms were cut off.`);
-    await esmx.destroy();
-    return finished ? 0 : 1;
-  });
-  if (options.server) await runHook(optionsFileOf(root), 'server', () => options.server?.(esmx));
-  else await listen(esmx.handler);
+  const { Primary } = await import('../operate/primary.ts');
+  const primary = new Primary(delay + patience);
+  exitAfter(() => primary.stop());
+  process.on('SIGHUP', () => primary.reload());
+  if (await primary.start(workers)) return;
+  // The worker has said why.
+  await primary.stop();
+  process.exit(1);
 }

@@ -7,6 +7,7 @@ import type { Esmx } from '../esmx.ts';
 import { isArtifact, manifestPath, readArtifact } from '../site/artifact.ts';
 import { type BuiltModule, builtModule, followLinks, openBuilt } from '../site/links.ts';
 import { stateOf } from '../state.ts';
+import type { DevStores } from '../store/follow/dev-stores.ts';
 
 /** The development build that a provider's artifact carries, as hot updates need one. */
 function inDevelopment(module: BuiltModule): BuiltModule {
@@ -29,9 +30,13 @@ export function settingsOf(root: string): string[] {
 
 /**
  * The modules of a dev session. All local ones are compiled; with a focus, only that one and those
- * that have no build. `files` gets every file whose change calls for opening the project again.
+ * that have no build and no release. `files` gets every file whose change calls for opening the project again.
  */
-export async function openDevProject(hub: Esmx, files: Set<string>): Promise<Project> {
+export async function openDevProject(
+  hub: Esmx,
+  files: Set<string>,
+  stores: DevStores,
+): Promise<Project> {
   const { focus } = stateOf(hub);
   const compile = (root: string): Promise<Project[number]> => {
     for (const file of settingsOf(root)) files.add(file);
@@ -43,15 +48,18 @@ export async function openDevProject(hub: Esmx, files: Set<string>): Promise<Pro
     focus && isArtifact(dist) ? inDevelopment(builtModule(readArtifact(dist))) : sourceModule(hub);
   if ('artifact' in first) files.add(manifestPath(dist, 'server'));
 
-  const project = await followLinks<Project[number]>(first, (link) => {
+  const project = await followLinks<Project[number]>(first, async (link) => {
     if (link.name === focus?.name) return compile(focus.root);
-    if (isLocal(link) && !(focus && isArtifact(link.folder)))
-      return compile(path.dirname(link.folder));
+    if (isLocal(link) && !focus) return compile(path.dirname(link.folder));
+    const stored = await stores.open(link);
+    if (stored) return inDevelopment(stored);
+    if (isLocal(link) && !isArtifact(link.folder)) return compile(path.dirname(link.folder));
     files.add(manifestPath(link.folder, 'server'));
     return inDevelopment(openBuilt(link));
   });
   if (focus && !project.some(({ name }) => name === focus.name)) {
     throw new EsmxError(diagnose.notInHub(focus.name, optionsFileOf(hub.root)));
   }
+  await stores.remember();
   return project;
 }

@@ -1,9 +1,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { createServer, type RequestListener, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, Server as NetServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EsmxError } from '@esmx/import';
 import { diagnose } from '../diagnostics.ts';
+import { log } from '../operate/log.ts';
 
 /** Puts a failure to listen in words, and leaves any other error as it is. */
 export function explainListenError(error: unknown): unknown {
@@ -29,7 +30,7 @@ export async function listen(listener: RequestListener, defaultHost?: string): P
     server.listen(Number(port), host, resolve);
   });
   const shown = process.env.HOST?.replace(/^.*:.*$/, '[$&]') || 'localhost';
-  console.log(`[esmx] Ready on http://${shown}:${(server.address() as AddressInfo).port}`);
+  log(`Ready on http://${shown}:${(server.address() as AddressInfo).port}`);
 }
 
 const LISTEN_CHANNEL = 'tracing:net.server.listen:asyncStart';
@@ -43,6 +44,27 @@ export class OpenServers {
 
   constructor() {
     subscribe(LISTEN_CHANNEL, this.#add);
+  }
+
+  /** From now on each response ends its connection, so that clients move on without a reset. */
+  stopKeepingAlive(): void {
+    for (const server of this.#servers) {
+      server.prependListener('request', (req, res) => {
+        if (req.httpVersionMajor === 1) res.setHeader('connection', 'close');
+      });
+    }
+  }
+
+  /**
+   * Stops accepting, but leaves idle connections open for up to `linger` milliseconds: closing one
+   * on which a request is just arriving would lose that request.
+   */
+  async handOver(linger: number): Promise<void> {
+    this.stopKeepingAlive();
+    const closed = [...this.#servers].map(
+      (server) => new Promise((resolve) => NetServer.prototype.close.call(server, resolve)),
+    );
+    await Promise.race([Promise.all(closed), sleep(linger)]);
   }
 
   /** Stops accepting, and gives requests `patience` milliseconds. Says whether all finished. */

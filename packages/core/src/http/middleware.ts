@@ -1,7 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Middleware } from '../app.ts';
 import type { Esmx } from '../esmx.ts';
-import { stateOf } from '../state.ts';
+import { answerEndpoint, ENDPOINTS } from '../operate/endpoints.ts';
+import type { FileAddress } from '../site/public-files.ts';
+import { type State, stateOf } from '../state.ts';
 import { failRequest, sendPlain } from './errors.ts';
 import { sendFile } from './send-file.ts';
 
@@ -9,13 +11,25 @@ import { sendFile } from './send-file.ts';
 export function createMiddleware(esmx: Esmx): Middleware {
   const state = stateOf(esmx);
   return (req, res, next) => {
+    if (req.url?.startsWith(ENDPOINTS) && answerEndpoint(state, req, res)) return;
     const files = state.sites?.current?.files;
     const address = files?.address(req.url ?? '/');
     if (!files || !address) return void next();
     const file = files.get(address);
-    if (!file) return sendPlain(res, 404);
-    sendFile(req, res, file)?.catch((error) => failRequest(esmx, req, res, error));
+    const sending = file ? sendFile(req, res, file) : sendOther(state, address, req, res);
+    sending?.catch((error) => failRequest(esmx, req, res, error));
   };
+}
+
+/** A file of another release, as an open tab or another hub's page may ask for. */
+async function sendOther(
+  { sites }: State,
+  address: FileAddress,
+  req: IncomingMessage,
+  res: ServerResponse,
+): Promise<void> {
+  const file = await sites?.findFile?.(address);
+  return file ? sendFile(req, res, file) : sendPlain(res, 404);
 }
 
 /** One middleware that runs the given ones in order. */

@@ -1,6 +1,7 @@
 import { EsmxError } from '@esmx/import';
 import { diagnose } from '../diagnostics.ts';
 import type { Esmx } from '../esmx.ts';
+import { renderTimings } from '../operate/timings.ts';
 import { currentSite, stateOf } from '../state.ts';
 import { RenderContext, type RenderContextOptions } from './render-context.ts';
 import { track } from './tracking.ts';
@@ -18,6 +19,8 @@ export async function render(esmx: Esmx, options?: RenderContextOptions): Promis
     const offered = Object.keys(entry).filter((name) => typeof entry[name] === 'function');
     throw new EsmxError(diagnose.noEntry(site.main, rc.entryName, offered));
   }
+  const began = renderTimings.hasSubscribers && performance.now();
   await track(rc.importMetaSet, () => handle(rc));
+  if (began) renderTimings.publish({ duration: performance.now() - began, rc });
   return rc;
 }

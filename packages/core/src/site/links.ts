@@ -80,10 +80,13 @@ export function openBuilt({ name, folder, from, chain }: Link): BuiltModule {
 }
 
 /** The artifacts of a built hub and of all that it links, the hub's first. */
-export async function readArtifacts(hub: Linker): Promise<Artifact[]> {
+export async function readArtifacts(
+  hub: Linker,
+  open: (link: Link) => BuiltModule | Promise<BuiltModule> = openBuilt,
+): Promise<Artifact[]> {
   const built = readArtifact(path.join(hub.root, 'dist'));
   // The options are evaluated at start-up, so links may differ from those at build time.
   const artifact = { ...built, server: { ...built.server, links: hub.links } };
-  const modules = await followLinks(builtModule(artifact), openBuilt);
+  const modules = await followLinks(builtModule(artifact), open);
   return modules.map((module) => module.artifact);
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { type Composition, type Env, EsmxError, link } from '@esmx/import';
-import { createLoader } from '@esmx/import/loader';
+import { type Composition, type Diagnostic, type Env, EsmxError, link } from '@esmx/import';
+import { createLoader, type Loader } from '@esmx/import/loader';
 import { diagnose } from '../diagnostics.ts';
 import type { Artifact } from './artifact.ts';
 import { ImportMapTags } from './import-map-tags.ts';
 import { Pages } from './pages.ts';
-import { PublicFiles } from './public-files.ts';
+import { type FileAddress, type PublicFile, PublicFiles } from './public-files.ts';
 
 export interface SiteOptions {
   /** The module whose entries render pages. Default: the hub. */
@@ -34,6 +34,7 @@ export class Site {
   /** The server entry's exports, once loaded. */
   entry: ServerEntry | undefined;
   readonly #artifacts: Map<string, Artifact>;
+  #loader: Loader | undefined;
 
   /** Links the artifacts, the first being the hub, or throws an `EsmxError`. */
   constructor(artifacts: readonly Artifact[], { main, integrity = true }: SiteOptions = {}) {
@@ -70,7 +71,8 @@ export class Site {
   /** Imports one of a module's server files. */
   import(module: string, file: string): Promise<Record<string, unknown>> {
     const folderOf = (name: string): string => this.folderOf(name, 'server');
-    return createLoader(this.composition, { folderOf, host: HOST }).import(module, file);
+    this.#loader ??= createLoader(this.composition, { folderOf, host: HOST });
+    return this.#loader.import(module, file);
   }
 }
 
@@ -80,5 +82,13 @@ export interface SiteSource {
   readonly current: Site | undefined;
   /** In dev: waits for the compilers, and throws their problems. */
   settled?(): Promise<Site>;
+  /** By module, the release that it comes from, for those that come from a store. */
+  readonly releases?: Record<string, string>;
+  /** Why a store's current releases are not the live ones. */
+  readonly problems?: Diagnostic[];
+  /** Links again. If that fails it throws, and `current` stays. */
+  reload?(): Promise<void>;
+  /** Looks in other releases for a file that `current` lacks. */
+  findFile?(address: FileAddress): Promise<PublicFile | undefined> | undefined;
   close?(): Promise<void>;
 }

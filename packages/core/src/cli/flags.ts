@@ -1,0 +1,43 @@
+import path from 'node:path';
+import { EsmxError } from '@esmx/import';
+import type { EsmxOptions } from '../config/options.ts';
+import { LONGEST_POLL } from '../config/rules.ts';
+import { diagnose } from '../diagnostics.ts';
+import { readKey } from '../store/signing.ts';
+import { resolveLocation } from '../store/transport.ts';
+import type { Invocation } from './command.ts';
+
+/** A flag's or a variable's value as a whole number, or nothing if it was not given. */
+export function wholeNumber(
+  value: string | boolean | undefined,
+  name: string,
+  [least, most]: [number, number],
+  command: string,
+): number | undefined {
+  if (value === undefined) return undefined;
+  const number = /^\d+$/.test(String(value)) ? Number(value) : Number.NaN;
+  if (number >= least && number <= most) return number;
+  const problem = `${name} is "${value}", which is not a whole number from ${least} to ${most}.`;
+  throw new EsmxError(diagnose.badUsage(problem, command));
+}
+
+/** The options, with `--store`, `--poll` and `--public-key` in place of what they say. */
+export function withStoreFlags(
+  options: EsmxOptions,
+  flags: Invocation['flags'],
+  command: string,
+): EsmxOptions {
+  const { store: location, poll, 'public-key': keyFile } = flags;
+  if (location === '') throw new EsmxError(diagnose.badUsage('--store is empty.', command));
+  if ([location, poll, keyFile].every((flag) => flag === undefined)) return options;
+  const store = { ...options.store };
+  // As typed in a shell, even where `node dist/index.mjs` runs in another folder.
+  if (typeof location === 'string') store.location = resolveLocation(process.cwd(), location);
+  store.pollInterval =
+    wholeNumber(poll, '--poll', [0, LONGEST_POLL], command) ?? store.pollInterval;
+  if (typeof keyFile === 'string') {
+    const key = readKey(path.resolve(keyFile), 'public');
+    store.publicKeys = [key.export({ type: 'spki', format: 'pem' }).toString()];
+  }
+  return { ...options, store };
+}

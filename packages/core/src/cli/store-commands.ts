@@ -1,0 +1,43 @@
+import type { Command, Flag } from './command.ts';
+
+/** The flags of the commands that follow a store. */
+export const STORE_FLAGS: Record<string, Flag> = {
+  store: { value: 'store', help: 'Take linked modules from this release store, a folder or URL' },
+  poll: { value: 'ms', help: 'How often to look for new releases (2000); 0 for never' },
+  'public-key': { value: 'file', help: 'Accept only releases signed by this key' },
+};
+
+const json = { help: 'Print JSON' };
+const force = { help: "Skip the checks against the store's modules; hubs still make theirs" };
+
+export const STORE_COMMANDS: Record<string, Command> = {
+  publish: {
+    summary: "Add this module's build to a release store, and make it current",
+    args: ['<store>'],
+    flags: {
+      key: { value: 'file', help: 'Sign the release with this private key' },
+      keep: { value: 'count', help: 'How many releases of this module stay (20)' },
+      force,
+      json,
+    },
+    variables: { ESMX_SIGNING_KEY: 'The text of the private key, in place of --key' },
+    run: async (invocation) => (await import('./store.ts')).publish(invocation),
+  },
+  releases: {
+    summary: 'List the releases in a store',
+    args: ['<store>'],
+    flags: { module: { value: 'name', help: 'Only this module (for a URL: this one)' }, json },
+    run: async (invocation) => (await import('./store.ts')).releases(invocation),
+  },
+  rollback: {
+    summary: 'Make the previous release of this module current, or the one named',
+    args: ['<store>', '[release]'],
+    flags: { module: { value: 'name', help: 'Another module than this one' }, force, json },
+    run: async (invocation) => (await import('./store.ts')).rollback(invocation),
+  },
+  keygen: {
+    summary: 'Write a key pair for signing releases, to <file> and <file>.pub',
+    args: ['<file>'],
+    run: async (invocation) => (await import('./keygen.ts')).keygen(invocation),
+  },
+};
