@@ -12,7 +12,7 @@ export function Home(): ReactElement {
         <div>
           <h1>Three frameworks, one little plant shop</h1>
           <p>
-            Teams build these pages apart, in React, Vue 3 and Vue 2. They share one server render,
+            Separate teams build these pages in React, Vue&nbsp;3 and Vue&nbsp;2. You get one page,
             one router and one cart.
           </p>
           <RouterLink to="/vue" className="button">

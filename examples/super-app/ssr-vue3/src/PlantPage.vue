@@ -17,7 +17,7 @@ const cart = useClassState(Cart);
         <b>{{ formatPrice(data.plant.price) }}</b>
       </div>
       <p class="muted">{{ data.plant.description }}</p>
-      <div class="stock" data-testid="stock">
+      <div class="stock" data-testid="stock" aria-live="polite">
         <Await :value="data.stock">
           <template #default="{ value }">{{ value.left }} in stock, with you in {{ value.days }} days</template>
           <template #fallback>Asking the greenhouse…</template>
@@ -35,5 +35,8 @@ const cart = useClassState(Cart);
 <style scoped>
 .plant { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(18rem, 100%), 1fr)); gap: 2rem; align-items: center; }
 .plant > img { aspect-ratio: 1; }
-.stock { padding: 0.75rem 1rem; border: 1px dashed var(--green); border-radius: 0.625rem; }
+.stock {
+  color: var(--green);
+  font-weight: 600;
+}
 </style>
