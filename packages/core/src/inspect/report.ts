@@ -65,7 +65,9 @@ function distinct(names: string[]): string[] {
 
 function offersOf(sides: ModuleManifests, uses: Use[]): Offer[] {
   const all = Object.entries({ ...sides.server.exports, ...sides.client.exports });
-  const nameOf = ([name, item]: (typeof all)[number]): string => item.package?.name ?? name;
+  // A subpath goes by its package's name, unless another module provides the package itself.
+  const nameOf = ([name, item]: (typeof all)[number]): string =>
+    all.find(([other]) => other === item.package?.name)?.[0] ?? name;
   return distinct(all.map(nameOf)).map((name) => {
     const members = new Map(all.filter((each) => nameOf(each) === name));
     const envs = ENVS.filter((env) =>
@@ -87,6 +89,7 @@ function describe(artifact: Artifact, hub: string, uses: Use[]): ModuleReport {
     uses.filter(({ module }) => module === name),
   );
   const packages = offers.filter((offer) => offer.version);
+  const provided = Object.values(artifact.client.exports).map((item) => item.package?.name);
   return {
     name,
     version,
@@ -96,7 +99,7 @@ function describe(artifact: Artifact, hub: string, uses: Use[]): ModuleReport {
     packages,
     exports: offers.filter((offer) => !offer.version),
     bundled: Object.entries(artifact.client.bundled)
-      .filter(([bundled]) => !packages.some((offer) => offer.name === bundled))
+      .filter(([bundled]) => !provided.includes(bundled))
       .map(([bundled, item]) => ({ name: bundled, ...item }))
       .sort((a, b) => b.bytes - a.bytes),
     sizes: sizesOf(artifact),

@@ -23,7 +23,7 @@ function section({ name, version, role, links, packages, exports }: ModuleReport
     (offer.only ? ` (${offer.only})` : '');
   const width = Math.max(...[...packages, ...exports].map((offer) => label(offer).length));
   const line = (verb: string) => (offer: Offer) =>
-    `  ${verb} ${label(offer).padEnd(width)}  ${offer.users.length > 0 ? `→ ${wrap(offer.users, width + 15)}` : '(no importer)'}`;
+    `  ${verb} ${label(offer).padEnd(width)}  ${offer.users.length > 0 ? `→ ${wrap(offer.users, width + 15)}` : '→ no other module'}`;
   return [
     `${name} ${version} (${role})`,
     ...(links.length > 0 ? [`  links    ${wrap(links, 11)}`] : []),

@@ -13,11 +13,13 @@ function shorten(text: string, most: number): string {
 }
 
 function label({ name, version, sizes }: ModuleReport, isCompact: boolean): Html {
-  const size = formatBytes(sizes.sent);
+  const size = sizes.sent > 0 ? formatBytes(sizes.sent) : 'no files';
+  // On one line, a long name takes the room of the size.
+  if (isCompact && name.length > 13) return html`<text x="24" y="17">${shorten(name, 20)}</text>`;
   return isCompact
-    ? html`<text x="24" y="17">${shorten(name, 16)}</text>
+    ? html`<text x="24" y="17">${name}</text>
 <text class="note" x="${WIDTH - 10}" y="17" text-anchor="end">${size}</text>`
-    : html`<text x="24" y="24">${shorten(name, 22)}</text>
+    : html`<text x="24" y="24">${shorten(name, 20)}</text>
 <text class="note" x="24" y="42">${shorten(version, 14)} · ${size}</text>`;
 }
 

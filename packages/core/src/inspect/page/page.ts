@@ -79,7 +79,7 @@ ${row(
   bundled,
   bundled.map(
     (item) =>
-      html`<div><code>${item.name}</code> <small>${item.version} · ${formatBytes(item.bytes)} of source</small></div>`,
+      html`<div><code>${item.name}</code> <small title="Before minification">${item.version} · ${formatBytes(item.bytes)}</small></div>`,
   ),
 )}
 </dl></section>`;
