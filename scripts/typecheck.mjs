@@ -6,7 +6,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const example = path.join(root, 'examples/super-app');
+const HUBS = ['super-app/ssr-hub', 'other-frameworks/shell'].map((hub) =>
+  path.join(root, 'examples', hub),
+);
 const require = createRequire(import.meta.url);
 
 const TSC = [path.join(root, 'node_modules/typescript/bin/tsc')];
@@ -25,18 +27,15 @@ function check(label, args, cwd) {
   return status === 0;
 }
 
-const isReady =
-  check('packages', [...TSC, '-b'], root) &&
-  check(
-    'types across modules',
-    [path.join(root, 'packages/core/bin/esmx.js'), 'types'],
-    path.join(example, 'ssr-hub'),
-  );
+const ESMX = path.join(root, 'packages/core/bin/esmx.js');
 
-for (const name of isReady ? readdirSync(example) : []) {
-  const folder = path.join(example, name);
-  if (!existsSync(path.join(folder, 'package.json'))) continue;
-  const sources = readdirSync(path.join(folder, 'src'), { recursive: true });
-  const compiler = sources.some((file) => file.endsWith('.vue')) ? VUE_TSC : TSC;
-  check(name, [...compiler, '--project', '.', '--noEmit'], folder);
+for (const hub of check('packages', [...TSC, '-b'], root) ? HUBS : []) {
+  if (!check(`types across the modules of ${path.basename(hub)}`, [ESMX, 'types'], hub)) continue;
+  for (const name of readdirSync(path.dirname(hub))) {
+    const folder = path.join(hub, '..', name);
+    if (!existsSync(path.join(folder, 'package.json'))) continue;
+    const sources = readdirSync(path.join(folder, 'src'), { recursive: true });
+    const compiler = sources.some((file) => file.endsWith('.vue')) ? VUE_TSC : TSC;
+    check(name, [...compiler, '--project', '.', '--noEmit'], folder);
+  }
 }

@@ -11,7 +11,7 @@ export default (rc: RenderContext): Promise<void> =>
     const router = new Router({ routes, req, res });
     await router.replace(url);
     const { html, stream } = await router.renderToStream(rc);
-    rc.stream = stream ?? null;
+    rc.stream = stream;
     rc.html = `<!doctype html>
 <html lang="en">
 <head>

@@ -47,7 +47,7 @@ export class RenderContext {
   redirect: string | null = null;
   status: number | null = null;
   /** Pieces of HTML that follow `html` in the same response. Set it before `html`. */
-  stream: AsyncIterable<string> | null = null;
+  stream: AsyncIterable<string> | undefined;
 
   readonly #options: RenderContextOptions;
   readonly #site: Site;

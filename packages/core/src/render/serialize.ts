@@ -21,7 +21,7 @@ function escapeFirst(text: string): string {
   return `\\u${text.charCodeAt(0).toString(16).padStart(4, '0')}${text.slice(1)}`;
 }
 
-const OPAQUE = [Promise, WeakMap, WeakSet, Error];
+const CARRIED: unknown[] = [undefined, Object, Array, Map, Set, RegExp];
 
 /** Throws, naming the path, at the first value that would not arrive as data. */
 export function assertSerializable(value: unknown, path: string, above: unknown[] = []): void {
@@ -31,8 +31,9 @@ export function assertSerializable(value: unknown, path: string, above: unknown[
   if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`);
   if (typeof value !== 'object' || value === null || 'toJSON' in value) return;
   if (above.includes(value)) refuse('a circular reference');
-  const opaque = OPAQUE.find((kind) => value instanceof kind);
-  if (opaque) refuse(`an instance of ${opaque.name}`);
+  // Any other instance would arrive as a plain object, without its methods.
+  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor;
+  if (!CARRIED.includes(kind)) refuse(`an instance of ${kind?.name}`);
 
   above.push(value);
   if (value instanceof Map) {
