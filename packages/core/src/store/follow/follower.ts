@@ -20,7 +20,8 @@ export class Follower implements SiteSource {
   current: Site;
   /** What stands between the stores' current releases and the live ones. */
   problems: Diagnostic[] = [];
-  readonly #retired = new Retired();
+  /** Not during the start: a successor would load the same, and be recycled in its turn. */
+  #retired: Retired | undefined;
   readonly #hub: Linker;
   readonly #stores: Stores;
   readonly #missing: MissingFiles;
@@ -40,6 +41,7 @@ export class Follower implements SiteSource {
       // It may have had to start on earlier releases than it could have.
       if (follower.#live.isBehind) await follower.#check(false);
     }
+    follower.#retired = new Retired();
     return follower;
   }
 
@@ -143,7 +145,7 @@ export class Follower implements SiteSource {
         await loadOnTrial(site, affected, this.current);
         await this.#swap({ ...candidate, site }, began);
       } finally {
-        this.#retired.add(site, affected);
+        this.#retired?.add(site, affected);
       }
       return [];
     } catch (error) {

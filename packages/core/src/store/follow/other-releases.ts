@@ -6,6 +6,8 @@ import type { Release } from '../format.ts';
 import type { StoredModule } from './stored-module.ts';
 
 const LOOK_UP_GAP = 250;
+/** How long a file is served before its copy is read and hashed again. */
+const VERIFIED_FOR = 60_000;
 
 /**
  * Makes a function that runs `work` at most once per gap, however often it is called. A caller
@@ -49,7 +51,12 @@ export class OtherReleases {
     if (!found) return undefined;
     let fetching = this.#fetching.get(name);
     if (!fetching) {
-      fetching = this.#fetch(...found, name).finally(() => this.#fetching.delete(name));
+      const forget = (): unknown => this.#fetching.delete(name);
+      fetching = this.#fetch(...found, name);
+      fetching.then(
+        () => setTimeout(forget, VERIFIED_FOR).unref(),
+        () => setTimeout(forget, LOOK_UP_GAP).unref(),
+      );
       this.#fetching.set(name, fetching);
     }
     // The store may have pruned it since, which leaves the file as unknown as any other.

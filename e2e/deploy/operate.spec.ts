@@ -1,0 +1,133 @@
+import { expect } from '@playwright/test';
+import { request } from '../support/request.ts';
+import { shows, steadyLoad, test, wordsOf } from './site.ts';
+
+/** A server of the user's own, with a hook that reloads, which prints the timings. */
+const OWN_SERVER = `async server(esmx) {
+  const { subscribe } = await import('node:diagnostics_channel');
+  subscribe('esmx:swap', (swap) => console.log('swap', JSON.stringify(swap)));
+  subscribe('esmx:render', ({ rc, duration }) => rc.params.url === '/timed' && console.log('render', duration));
+  (await import('node:http')).createServer((req, res) => {
+    if (req.url !== '/reload') return esmx.middleware(req, res, () => esmx.handler(req, res));
+    esmx.reload().then(() => res.end('done'), (error) => res.end(error.code));
+  }).listen(process.env.PORT, '127.0.0.1');
+}`;
+
+/** On a new connection, which the next worker in turn gets. */
+const visit = (hub, path = '/') => request(hub.url, path, { connection: 'close' });
+
+/** What each of two workers shows, by its process id. */
+async function byWorker(hub) {
+  const seen = {};
+  for (let tries = 0; tries < 6; tries++) {
+    const { headers, text } = await visit(hub);
+    seen[headers['x-pid']] = text.split('\n')[0];
+  }
+  return seen;
+}
+
+function isAlive(pid) {
+  try {
+    return process.kill(Number(pid), 0);
+  } catch {
+    return false;
+  }
+}
+
+test('esmx.reload() takes up a local build, and tells of timings and refusals', async ({
+  site,
+}) => {
+  site.hub(OWN_SERVER);
+  const hub = await site.serve('hub');
+  expect((await visit(hub, '/timed')).headers['server-timing']).toBeUndefined();
+  await hub.waitFor(/render \d/);
+  expect((await visit(hub, '/__esmx/status')).status).toBe(404);
+
+  site.remote('shop', 'rebuilt');
+  expect(await wordsOf(hub, '/reload')).toBe('done');
+  expect(await wordsOf(hub)).toBe('rebuilt,local');
+  await hub.waitFor(/swap \{"duration":[\d.]+,"changed":\["shop"\],"releases":\{\}\}/);
+  site.remote('shop', 'broken', { code: 'missing()' });
+  expect(await wordsOf(hub, '/reload')).toBe('TRIAL_FAILED');
+  expect(await wordsOf(hub)).toBe('rebuilt,local');
+});
+
+test('Server-Timing names the render and each loader', async ({ site }) => {
+  site.hub('serverTiming: true');
+  expect((await visit(await site.serve('hub'))).headers['server-timing']).toMatch(
+    /^render;dur=[\d.]+, loader;desc="\/a%22b\/:id";dur=1\.3$/,
+  );
+});
+
+test('workers all reload, are replaced when they die, and drain together', async ({ site }) => {
+  site.hub(OWN_SERVER);
+  await site.deploy('shop', 'one');
+  const args = ['start', '--store', site.store, '--poll', '0', '--workers', '2'];
+  const hub = await site.serve('hub', args, { ESMX_DRAIN_DELAY: '1500' });
+  await hub.waitFor(/Workers: \d+, \d+/);
+  const allShow = (words) =>
+    expect.poll(async () => Object.values(await byWorker(hub))).toEqual([words, words]);
+
+  await site.deploy('shop', 'two');
+  hub.child.kill('SIGHUP');
+  await allShow('two,local');
+  await site.deploy('shop', 'three');
+  await visit(hub, '/reload');
+  await allShow('three,local');
+
+  const [victim] = Object.keys(await byWorker(hub));
+  process.kill(Number(victim), 'SIGKILL');
+  await hub.waitFor(`Worker ${victim} ended (SIGKILL)`);
+  await allShow('three,local');
+  const workers = Object.keys(await byWorker(hub));
+  expect(workers).not.toContain(victim);
+
+  expect((await visit(hub, '/__esmx/ready')).status).toBe(200);
+  const stopped = hub.stop();
+  const readiness = async () => (await visit(hub, '/__esmx/ready')).status;
+  await expect.poll(readiness, { intervals: [10] }).toBe(503);
+  const others = await Promise.all([visit(hub, '/__esmx/live'), visit(hub)]);
+  expect(others.map(({ status }) => status)).toEqual([200, 200]);
+  expect(await stopped).toBe(0);
+  expect(workers.filter(isAlive)).toEqual([]);
+});
+
+test('a large broken release does not have each new worker recycled', async ({ site }) => {
+  await site.deploy('shop', 'one');
+  const hub = await site.follow('--workers', '1');
+  await site.deploy('shop', 'two', { code: `missing(); /*${'x'.repeat(9_000_000)}*/` });
+  await hub.waitFor('is recycled');
+  const first = /Worker (\d+) is recycled/.exec(hub.output)[1];
+  await expect.poll(() => isAlive(first)).toBe(false);
+  await site.deploy('shop', 'three');
+  await shows(hub, 'three,local');
+  expect(hub.output.match(/Live: hub/g)).toHaveLength(2);
+});
+
+for (const [kind, options] of [
+  ['the default server', ''],
+  ["the user's server", OWN_SERVER],
+]) {
+  test(`a worker of ${kind} is recycled under load, and no request is lost`, async ({ site }) => {
+    site.hub(options);
+    await site.deploy('shop', 'first');
+    const hub = await site.follow('--workers', '1');
+    const [first] = Object.keys(await byWorker(hub));
+    const check = (status) => expect(status).toBe(200);
+    // POST, as no client sends that again when a kept-alive connection is reset under it.
+    const keptAlive = steadyLoad(async () =>
+      check((await request(hub.url, '/', { method: 'POST' })).status),
+    );
+    const fresh = steadyLoad(async () => check((await visit(hub)).status), { loops: 2 });
+
+    for (const word of ['a', 'b', 'c']) {
+      await site.deploy('shop', word, { code: `/*${word.repeat(3_000_000)}*/` });
+      await shows(hub, `${word},local`);
+    }
+    await hub.waitFor(`Worker ${first} is recycled`);
+    await expect.poll(() => isAlive(first)).toBe(false);
+    await keptAlive.more(20);
+    expect([await keptAlive.stop(), await fresh.stop()]).toEqual([[], []]);
+    expect(Object.values(await byWorker(hub))).toEqual(['c,local']);
+  });
+}
