@@ -1,6 +1,6 @@
 import type { Route, RouterMicroApp, ViewState } from '@esmx/router';
 import {
-  type ComponentChildren,
+  type Attributes,
   type ComponentType,
   Fragment,
   h,
@@ -9,33 +9,24 @@ import {
   type VNode,
 } from 'preact';
 
-export interface PageProps {
-  route: Route;
-  data: unknown;
-  /** The matched child route. */
-  children?: ComponentChildren;
-}
+/** `children` is the matched child route. */
+export type PageProps = { route: Route; data: unknown; children?: VNode };
 
 function tree({ route, slots }: ViewState): VNode {
-  const pages = slots.reduceRight<ComponentChildren>(
-    (children, { key, component, props, data }) =>
-      h(component as ComponentType<PageProps>, { ...props, key, route, data }, children),
-    null,
+  return slots.reduceRight<VNode>(
+    (child, { key, component, props, data }) =>
+      h(component as ComponentType, { ...props, key, route, data } as Attributes, child),
+    h(Fragment, null),
   );
-  return h(Fragment, null, pages);
 }
 
 /** All that the router needs to know of Preact. */
 export const preactApp: RouterMicroApp = (_router, view) => {
-  let unmount = (): void => {};
+  let cleanups: (() => void)[] = [];
   const mount = (el: HTMLElement): void => {
     const draw = (): void => render(tree(view.state), el);
-    const stop = view.subscribe(draw);
+    cleanups = [view.subscribe(draw), () => render(null, el)];
     draw();
-    unmount = () => {
-      stop();
-      render(null, el);
-    };
   };
   return {
     mount,
@@ -43,7 +34,9 @@ export const preactApp: RouterMicroApp = (_router, view) => {
       hydrate(tree(view.serverState), el);
       mount(el);
     },
-    unmount: () => unmount(),
+    unmount() {
+      for (const cleanup of cleanups) cleanup();
+    },
     async renderToString() {
       const server = import.meta.env.SSR && (await import('preact-render-to-string'));
       return server ? server.render(tree(view.state)) : '';
