@@ -24,6 +24,18 @@ const prebuilt = (manifest) => ({
   'remote/dist/server/manifest.json': manifest,
 });
 
+const vueHub = (vue, app) =>
+  module('hub', {
+    pkg: { dependencies: { vue: '*' } },
+    files: {
+      'node_modules/vue': { symlink: `node_modules/${vue}` },
+      'src/entry.client.ts': "import App from './App.vue';\nconsole.log(App);",
+      'src/App.vue': app,
+    },
+  });
+const BAD_TEMPLATE =
+  '<script>export default {};</script>\n\n<template>\n  <main>\n    <div>\n  </main>\n</template>';
+
 const CASES = {
   'an unknown option': [
     hub({ module: {} }),
@@ -118,6 +130,16 @@ const CASES = {
     /UNRESOLVED_IMPORT/,
     /entry\.server\.ts:3:/,
   ],
+  'a Vue 3 template error': [vueHub('vue', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
+  'a Vue 2 template error': [vueHub('vue2', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
+  'an error in a style block': [
+    vueHub(
+      'vue',
+      '<template><p /></template>\n\n<style lang="less">\n\np { color: @no; }\n</style>',
+    ),
+    /COMPILE_ERROR.*@no is undefined/,
+    /App\.vue:5:/,
+  ],
   'a Less error': [
     hub({}, { 'src/entry.client.ts': "import './a.less';", 'src/a.less': '\na { color: @no; }' }),
     /COMPILE_ERROR.*@no is undefined/,
@@ -133,7 +155,9 @@ const CASES = {
 for (const [name, [files, ...patterns]] of Object.entries(CASES)) {
   test(`the build explains ${name}`, async () => {
     const project = new Project(files);
-    const { code, output } = await project.run('hub', ['build']);
+    // Vue 2 checks templates only in development.
+    const env = name.includes('Vue 2') ? { NODE_ENV: 'development' } : {};
+    const { code, output } = await project.run('hub', ['build'], env);
     const left = fs.readdirSync(project.path('hub')).filter((each) => each.includes('dist'));
     await project.remove();
     for (const pattern of [...patterns, /Fix: +\w/]) expect(output).toMatch(pattern);

@@ -8,17 +8,19 @@ import type { Stats, StatsError } from '@rspack/core';
 /** How SWC and Rspack, Vue, Less, Sass and Babel each give a position. */
 const POSITIONS = [
   /╭─\[(?:[^\]\n]*?:)?(\d+):(\d+)\]/,
-  /^\s*at .*\.vue:(\d+):(\d+)/m,
+  /^[\s│]*at .*\.vue:(\d+):(\d+)/m,
   /\(line (\d+), column (\d+)\)/,
   /\.(?:s[ac]ss|vue) (\d+):(\d+)/,
   /\((\d+):(\d+)\)$/m,
+  // Vue 2's templates give only a frame.
+  /(\d+) +\|.*\n[\s│]*\| *\^/,
 ];
 
 /** The message's own lines, out of the box that Rspack draws, without frames and stacks. */
 function causeOf(message: string): string {
   const lines = message
     .split('\n')
-    .map((line) => line.replace(/^[\s│×⚠╰├─▶]+|\(from .*\):?$/g, '').trim())
+    .map((line) => line.replace(/^[\s│×⚠╰├─▶]+|\(from .*\):?$|\(Emitted value.*/g, '').trim())
     .filter(
       (line) => /^[^\d╭·╷╵|>^]/.test(line) && !/^at |^Module (build failed|Error)\W*$/.test(line),
     );
@@ -53,7 +55,7 @@ function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
   const request = missing ?? /was not found in '([^']+)'/.exec(message)?.[1];
   const before =
     request && source.includes(request) && source.slice(0, source.indexOf(request)).split('\n');
-  const [line, column] = before
+  const [line, column = 1] = before
     ? [before.length, (before.at(-1)?.length ?? 0) + 1]
     : (POSITIONS.map((each) => each.exec(message))
         .find(Boolean)
@@ -71,8 +73,8 @@ function blockOffset(
   isWhole: boolean,
 ): number {
   if (isWhole || !/\.vue\b/.test(moduleIdentifier)) return 0;
-  const index = /type=style&index=(\d+)/.exec(moduleIdentifier)?.[1];
-  const blocks = [...source.matchAll(index ? /^<style\b/gm : /^<script\b/gm)];
+  const [, type = 'script', index] = /type=(\w+)(?:&index=(\d+))?/.exec(moduleIdentifier) ?? [];
+  const blocks = [...source.matchAll(new RegExp(`^<${type}\\b`, 'gm'))];
   const start = (index ? blocks[Number(index)] : blocks.at(-1))?.index ?? 0;
   return source.slice(0, start).split('\n').length - 1;
 }
