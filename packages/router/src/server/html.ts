@@ -5,6 +5,10 @@ import { mergeHead } from '../data/head.ts';
 const escapeHtml = (text: unknown): string =>
   `${text}`.replace(/[&<>"]|\[(?=\[\[_)/g, (char) => `&#${char.charCodeAt(0)};`);
 
+/** The URL of an imported image begins with the placeholder, and there it must stay one. */
+const escapeValue = (text: unknown): string =>
+  escapeHtml(text).replace(/^&#91;(?=\[\[\w+\]\]\]\/)/, '[');
+
 export const nonceAttribute = (nonce: string | undefined): string =>
   nonce ? ` nonce="${escapeHtml(nonce)}"` : '';
 
@@ -13,7 +17,7 @@ export function renderHead(core: Core): string {
   const { title, tags } = mergeHead(core, core.page);
   let html = title === undefined ? '' : `<title data-esmx-head>${escapeHtml(title)}</title>`;
   for (const [name, attributes] of tags) {
-    const text = attributes.map(([key, value]) => ` ${key}="${escapeHtml(value)}"`).join('');
+    const text = attributes.map(([key, value]) => ` ${key}="${escapeValue(value)}"`).join('');
     html += `<${name}${text} data-esmx-head>`;
   }
   return html;
