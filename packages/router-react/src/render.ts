@@ -42,7 +42,7 @@ function renderWaiting(
       identifierPrefix,
       // Large boundaries would otherwise be moved to the end, with scripts to put them back.
       progressiveChunkSize: Number.POSITIVE_INFINITY,
-      onAllReady: () => stream.pipe(sink),
+      onAllReady: () => signal.aborted || stream.pipe(sink),
       onError: (error) => reject(explain(error)),
     });
     stop = () => stream.abort();

@@ -3,7 +3,7 @@ import { type App, type Component, onErrorCaptured } from 'vue';
 import { render } from '#render';
 import { component as child, create, placeOf, pluginTarget, RouterView, type Running } from '#vue';
 import { usePlace, useProvideRouter } from './composables.ts';
-import { inBrowser, isLazy } from './place.ts';
+import { BROKE_RENDER, inBrowser, isLazy } from './place.ts';
 import { install } from './plugin.ts';
 
 export interface VueAppOptions<Target = App> {
@@ -16,28 +16,25 @@ export interface VueAppOptions<Target = App> {
   setup?: (app: Target, router: Router) => void;
 }
 
-/** Errors in rendering, in both majors' words and in Vue 3's production codes. */
-const BROKE_RENDER = /^(render|setup|data|async comp)|-(0|1|13)$/;
-
 /** Makes an app for a route's `app`, the router's `apps` or `MicroApp`. */
 export function defineVueApp<Target = App>({
   component = RouterView,
   setup,
 }: VueAppOptions<Target> = {}): RouterMicroApp {
   const factory: RouterMicroApp = (router, view) => {
-    let thrown: [unknown] | undefined;
     let running: Running | undefined;
     const root: Component = {
       setup() {
         useProvideRouter(router, view);
         const { state } = usePlace();
-        onErrorCaptured((error, vm, info) => {
-          // An error in a click handler or a watcher leaves the page standing.
-          if (inBrowser && !BROKE_RENDER.test(info)) return true;
-          if (inBrowser) view.fail(error, ((vm && placeOf(vm))?.depth ?? 0) - 1);
-          thrown ??= [error];
-          return false;
-        });
+        if (inBrowser) {
+          onErrorCaptured((error, vm, info) => {
+            // An error in a click handler or a watcher leaves the page standing.
+            if (!BROKE_RENDER.test(info)) return true;
+            view.fail(error, ((vm && placeOf(vm))?.depth ?? 0) - 1);
+            return false;
+          });
+        }
         return () => child(component, state.value.props);
       },
     };
@@ -52,9 +49,7 @@ export function defineVueApp<Target = App>({
       mount: (el) => start(false).mount(el),
       hydration: (el) => start(true).mount(el),
       unmount: () => running?.unmount(),
-      // Vue renders on after an error, leaving a hole.
-      renderToString: () =>
-        render(start(false).app).then((html) => (thrown ? Promise.reject(thrown[0]) : html)),
+      renderToString: () => render(start(false).app),
     };
   };
   factory.isLazy = isLazy;

@@ -3,6 +3,9 @@ import { defineAsyncComponent, onMounted, onUnmounted, type Ref, shallowRef } fr
 
 export const inBrowser = typeof document === 'object';
 
+/** Errors in rendering, in both majors' words and in Vue 3's production codes. */
+export const BROKE_RENDER = /^(render|setup|data|async comp)|-(0|1|13)$/;
+
 /** Where a component stands: in which app, and under how many of its `RouterView`s. */
 export interface Place {
   readonly view: AppView;

@@ -1,7 +1,7 @@
 import type { Route, Router } from '@esmx/router';
 import type { App } from 'vue';
-import { extend, RouterView } from '#vue';
-import { getRoute, getRouter } from './composables.ts';
+import { adopt, globalsOf, placeOf, RouterView } from '#vue';
+
 import { RouterLink } from './link.ts';
 
 declare module 'vue' {
@@ -15,16 +15,32 @@ declare module 'vue' {
   }
 }
 
-const installed = new WeakSet<object>();
+// Shared by all apps: getters made per request would keep each request's app in memory for long.
+// They give undefined without a router, as tools walk the properties of every Vue 2 instance.
+const PROPERTIES: PropertyDescriptorMap = {
+  $router: {
+    configurable: true,
+    get() {
+      return placeOf(this)?.view.router;
+    },
+  },
+  $route: {
+    configurable: true,
+    get() {
+      return placeOf(this)?.state.value.route;
+    },
+  },
+};
 
 /** Registers `RouterLink`, `RouterView`, `$router` and `$route` with a Vue 3 app, or with Vue 2. */
 export function install(target: object): void {
   const app = target as App;
-  if (installed.has(app)) return;
-  installed.add(app);
+  const globals = globalsOf(app);
+  if ('$router' in globals) return;
+  Object.defineProperties(globals, PROPERTIES);
   app.component('RouterLink', RouterLink);
   app.component('RouterView', RouterView);
-  extend(app, { $router: getRouter, $route: getRoute });
+  adopt(app);
 }
 
 export const RouterPlugin = { install };

@@ -45,12 +45,18 @@ export function namedEntry(core: Core, name: string): Entry {
   return entry;
 }
 
-export function resolve(core: Core, input: RouteLocationInput, type: RouteType): Route {
+/** `here` is what a relative location is read against. */
+export function resolve(
+  core: Core,
+  input: RouteLocationInput,
+  type: RouteType,
+  here = core.page?.route,
+): Route {
   const { router, origin, prefix, options } = core;
   const location = typeof input === 'string' ? NOTHING : input;
   const { name, params, query, queryArray, hash } = location;
   const inLayer = !!core.layer || type === 'pushLayer';
-  const current = (): URL => core.page?.route.url ?? parseURL(origin + core.history.href(prefix));
+  const current = (): URL => here?.url ?? parseURL(origin + core.history.href(prefix));
   const below = (path: string): URL => parseURL(origin + prefix + path.slice(1));
   const at = (url: URL): Route => {
     const inner = innerPath(core, url);
@@ -62,7 +68,7 @@ export function resolve(core: Core, input: RouteLocationInput, type: RouteType):
   let target = typeof input === 'string' ? input : (location.path ?? location.url?.toString());
   let filled = true;
   if (name) {
-    target = fill(namedEntry(core, name).tokens, { ...core.page?.route.paramsArray, ...params });
+    target = fill(namedEntry(core, name).tokens, { ...here?.paramsArray, ...params });
   } else if (params && target && /^\/[^?#]*:\w/.test(target)) {
     // A `?` that ends a segment is the pattern's; any other begins the query.
     target = target.replace(/^.*?(?=\?[^/?]|#|$)/, (path) => fill(tokenize(path), params));

@@ -12,7 +12,7 @@ import type {
   RouteState,
   RouteType,
 } from './types/location.ts';
-import type { RouterContext } from './types/options.ts';
+import type { RouterContext, RouterScrollBehavior } from './types/options.ts';
 
 export interface RouteSource {
   readonly router: Router;
@@ -51,6 +51,8 @@ export class Route<Path extends string = string> {
   declare handleResult?: unknown;
   /** The route that was asked for, if a redirect led here. */
   declare redirectedFrom?: Route;
+  /** A guard may set this, to take the place of the router's option for this one navigation. */
+  declare scrollBehavior?: RouterScrollBehavior;
 
   static {
     sourceOf = (route) => route.#source;

@@ -81,20 +81,9 @@ export const RouterView = {
   },
 };
 
-export function extend(
-  target: Constructor,
-  getters: Record<string, (vm: object) => unknown>,
-): void {
-  for (const [name, get] of Object.entries(getters)) {
-    Object.defineProperty(target.prototype, name, {
-      configurable: true,
-      get() {
-        // Tools walk the properties of every instance, with or without a router above it.
-        return placeOf(this) && get(this);
-      },
-    });
-  }
-}
+export const globalsOf = (target: Constructor): object => target.prototype;
+
+export function adopt(): void {}
 
 export function create(
   root: object,

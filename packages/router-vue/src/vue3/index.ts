@@ -3,34 +3,39 @@ import { type AppView, getAppView, type Route } from '@esmx/router';
 import {
   type App,
   type Component,
-  type ComponentInternalInstance,
   type ComponentPublicInstance,
   createApp,
   createSSRApp,
   defineComponent,
   getCurrentInstance,
   h,
-  inject,
-  provide,
   type SlotsType,
   type VNode,
   type VNodeChild,
 } from 'vue';
 import { componentOf, inBrowser, isLazy, ownSlots, type Place, rootPlace } from '../place.ts';
 
-const PLACE = Symbol();
+// Kept on instances and not provided: `provide` makes a prototype each time, and on a server the
+// garbage collector then holds on to every request's app.
+export const PLACE = Symbol();
 
-type Provides = { provides: Record<symbol, Place | undefined> };
-
-export function providePlace(place: Place): void {
-  provide(PLACE, place);
-  // For `$router` and `$route`, and for code that injects outside components.
-  ((getCurrentInstance() as ComponentInternalInstance).appContext as Provides).provides[PLACE] =
-    place;
+interface Holder {
+  [PLACE]?: Place;
+  parent?: Holder | null;
+  appContext?: Holder;
 }
 
-export const placeOf = (vm: object): Place | undefined =>
-  ((vm as ComponentPublicInstance).$ as unknown as Provides).provides[PLACE];
+const current = (): Holder => getCurrentInstance() as Holder;
+
+export function providePlace(place: Place): void {
+  (current().appContext as Holder)[PLACE] = current()[PLACE] = place;
+}
+
+function find(holder: Holder | undefined): Place | undefined {
+  return holder && (holder[PLACE] ?? find(holder.parent ?? holder.appContext));
+}
+
+export const placeOf = (vm: object): Place | undefined => find((vm as { $: Holder }).$);
 
 export const listenerName = (event: string): string =>
   `on${event.replace(/./, (letter) => letter.toUpperCase())}`;
@@ -52,31 +57,30 @@ export const RouterView = defineComponent({
   inheritAttrs: false,
   slots: Object as SlotsType<{ default?: { Component: VNode | undefined; route: Route } }>,
   setup(_props, { attrs, slots }) {
-    const place = inject<Place>(PLACE) as Place;
+    const place = find(current()) as Place;
     const { depth } = place;
     const read = ownSlots(place);
-    provide(PLACE, { ...place, depth: depth + 1 });
+    current()[PLACE] = { ...place, depth: depth + 1 };
     return (): VNodeChild => {
       const slot = read()[depth];
       const Component = slot?.app
         ? outlet(slot.app)
         : slot && component(componentOf(slot), { ...attrs, ...slot.props, key: slot.key });
       const content = slots.default?.({ Component, route: place.state.value.route }) ?? [Component];
-      // The outermost view stays a fragment: its comments are how `extend` knows server HTML.
+      // The outermost view stays a fragment: its comments are how `adopt` knows server HTML.
       return depth && content.length === 1 ? content[0] : content;
     };
   },
 });
 
-/** Gives every component the properties, and readies an app that is mounted by hand. */
-export function extend(app: App, getters: Record<string, (vm: object) => unknown>): void {
-  // Vue 3 does not say which component reads a global property, but an app has one router.
-  for (const [name, get] of Object.entries(getters)) {
-    Object.defineProperty(app.config.globalProperties, name, {
-      configurable: true,
-      get: () => get({ $: app._context }),
-    });
-  }
+/** What every component inherits from. */
+export const globalsOf = (app: App): object =>
+  // Vue 3 does not say which component reads a global property, so they stand in for the root.
+  Object.assign(app.config.globalProperties, { $: app._context });
+
+/** Readies an app that may be mounted by hand. */
+export function adopt(app: App): void {
+  if (!inBrowser) return;
   const { mount, unmount } = app;
   let running = app;
   let stop: (() => void) | undefined;
@@ -87,7 +91,7 @@ export function extend(app: App, getters: Record<string, (vm: object) => unknown
     const rendered = el?.innerHTML.includes('<!--[-->');
     const run = (): ComponentPublicInstance => {
       const [place, follow] = rootPlace(view);
-      app.provide(PLACE, place);
+      (app._context as Holder)[PLACE] = place;
       if (rendered) {
         // `createApp` cannot hydrate, so a twin that shares its plugins does.
         running = createSSRApp(app._component, app._props);
@@ -122,7 +126,7 @@ export function create(
   prepare: (app: App) => void,
 ): Running {
   const app = (hydrate || !inBrowser ? createSSRApp : createApp)(root);
-  // Taken first: this app needs nothing of what `extend` adds to them.
+  // Taken first: this app needs nothing of what `adopt` adds to them.
   const { mount, unmount } = app;
   // Without it, `useId` would give the same ids in every app of the page.
   app.config.idPrefix = id;

@@ -139,7 +139,13 @@ export class View implements AppView {
     if (this.#running?.el === el) return;
     this.stop();
     if (!el) return;
-    this.id = el.dataset.esmxApp ?? this.id;
+    // An outlet is another app's element, and React will not have a root in one of its own.
+    const host = (
+      el.dataset.esmxApp
+        ? (el.firstElementChild ?? el.appendChild(document.createElement('div')))
+        : el
+    ) as HTMLElement;
+    this.id = host.dataset.esmxId ?? this.id;
     const late = findPlaceholder(this.id);
     if (late && stage.hydrating && document.readyState === 'loading') {
       stage.waiting.add(this);
@@ -162,12 +168,7 @@ export class View implements AppView {
       if (isThenable(app)) app = await app;
       if (this.#running !== running) return;
       running.app = app;
-      // An outlet is another app's element, and React will not have a root in one of its own.
-      const host = (
-        el.dataset.esmxApp
-          ? (el.firstElementChild ?? el.appendChild(document.createElement('div')))
-          : el
-      ) as HTMLElement;
+
       const failedThere =
         this.start === undefined && host.firstElementChild?.matches('[data-esmx-error]');
       if (app.hydration && stage.hydrating && host.firstChild && !late && !failedThere) {

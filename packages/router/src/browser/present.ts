@@ -47,8 +47,9 @@ export function createPresenter(
       ...saved,
       behavior: 'instant',
     };
-    if (options.scrollBehavior) {
-      target = (await options.scrollBehavior(to, from ?? to, saved)) as typeof target;
+    const { scrollBehavior = options.scrollBehavior } = to;
+    if (scrollBehavior) {
+      target = (await scrollBehavior(to, from ?? to, saved)) as typeof target;
     } else if (!target) {
       if (from && (!to.hash || to.path !== from.path))
         scrollTo({ top: 0, left: 0, behavior: 'instant' });

@@ -1,10 +1,11 @@
 import { observeLoader } from '#server';
 import { appOf, firstShown } from '../apps/plan.ts';
-import { type Core, ignore, isThenable, type Page } from '../core.ts';
+import { type Core, ignore, inBrowser, isThenable, type Page } from '../core.ts';
 import type { Entry } from '../matcher/entry.ts';
 import { defaultOf } from '../matcher/matcher.ts';
 import { chainOf, type Route } from '../route.ts';
-import type { RouteLoader } from '../types/config.ts';
+import type { Router } from '../router.ts';
+import type { RouteLoader, RouteLoaderContext } from '../types/config.ts';
 import { track } from './deferred.ts';
 
 const PREFETCH_LIFE = 30_000;
@@ -18,7 +19,21 @@ export interface Load {
   /** The failure came from loading the component. */
   importFailed?: boolean;
   controller?: AbortController;
-  expires?: number;
+}
+
+/** Signals are costly to make, and most loaders never ask for theirs. */
+class LoaderContext implements RouteLoaderContext {
+  readonly router: Router;
+  readonly #load: Load;
+
+  constructor(router: Router, load: Load) {
+    this.router = router;
+    this.#load = load;
+  }
+
+  get signal(): AbortSignal {
+    return controllerOf(this.#load).signal;
+  }
 }
 
 const loaderIn = (holder: unknown): RouteLoader | undefined => {
@@ -27,7 +42,9 @@ const loaderIn = (holder: unknown): RouteLoader | undefined => {
 };
 
 const keyOf = (entry: Entry, route: Route): string =>
-  JSON.stringify(entry.keys.map((key) => route.paramsArray[key.name])) + route.url.search;
+  entry.key +
+  JSON.stringify(entry.keys.map((key) => route.paramsArray[key.name])) +
+  route.url.search;
 
 /** Loads the route's component if it is lazy and not here yet. */
 function loadComponent(core: Core, entry: Entry): Promise<void> | undefined {
@@ -75,14 +92,7 @@ function start(
     if (!loader || known) return;
     const finish = observeLoader(core, load, record);
     try {
-      keep(
-        await loader(route, {
-          router: core.router,
-          get signal() {
-            return controllerOf(load).signal;
-          },
-        }),
-      );
+      keep(await loader(route, new LoaderContext(core.router, load)));
     } finally {
       finish?.();
     }
@@ -105,17 +115,13 @@ export function controllerOf(load: Load): AbortController {
   return load.controller;
 }
 
-/** What the page on view already has for a route, if it still holds. */
-function reusable({ page }: Core, entry: Entry, index: number, route: Route): Load | undefined {
-  const load = chainOf(page?.route)[index] === entry ? page?.loads[index] : undefined;
-  return load && !load.promise && load.key === keyOf(entry, route) ? load : undefined;
-}
-
-function prefetched(core: Core, entry: Entry, route: Route): Load | undefined {
-  const load = core.prefetched?.get(entry);
-  return load?.key === (load && keyOf(entry, route)) && Date.now() < (load?.expires ?? 0)
-    ? load
-    : undefined;
+/** What the page on view, or a recent prefetch, already has for a route. */
+function existing(core: Core, entry: Entry, route: Route): Load | undefined {
+  if (!core.page && !core.prefetched) return undefined;
+  const key = keyOf(entry, route);
+  return (
+    core.page?.loads.find((load) => load?.key === key && !load.promise) ?? core.prefetched?.get(key)
+  );
 }
 
 /** Starts all that a page needs. `values` is the server's data; `fresh` reuses nothing. */
@@ -124,10 +130,11 @@ export function startLoads(core: Core, page: Page, fresh: boolean, values?: unkn
   const chain = chainOf(route);
   for (let index = firstShown(core, chain); index < (failure?.index ?? chain.length); index++) {
     const entry = chain[index] as Entry;
-    loads[index] =
-      (!fresh && (reusable(core, entry, index, route) ?? prefetched(core, entry, route))) ||
+    const load =
+      (!fresh && existing(core, entry, route)) ||
       start(core, entry, route, values && { data: values[index] });
-    core.prefetched?.delete(entry);
+    loads[index] = load;
+    if (load) core.prefetched?.delete(load.key);
   }
 }
 
@@ -144,19 +151,17 @@ export function prefetchLoads(core: Core, route: Route): Promise<unknown> {
   core.prefetched ??= new Map();
   const cache = core.prefetched;
   return Promise.all(
-    chainOf(route).map((entry, index) => {
+    chainOf(route).map((entry) => {
       // Guards may have effects, so they do not run; nor, then, do the loaders behind them.
       guarded ||= !!entry.record.beforeEnter && !current.includes(entry);
       if (guarded) return loadComponent(core, entry);
-      const load =
-        reusable(core, entry, index, route) ??
-        prefetched(core, entry, route) ??
-        start(core, entry, route);
-      if (load?.promise) {
-        load.expires ??= Date.now() + PREFETCH_LIFE;
-        cache.set(entry, load);
-      }
-      return load?.promise?.catch(() => cache.get(entry) === load && cache.delete(entry));
+      const load = existing(core, entry, route) ?? start(core, entry, route);
+      if (!load?.promise) return undefined;
+      const forget = (): unknown => cache.get(load.key) === load && cache.delete(load.key);
+      cache.set(load.key, load);
+      // A server's router goes with its request, and a timer would only keep it.
+      if (inBrowser()) setTimeout(forget, PREFETCH_LIFE);
+      return load.promise.catch(forget);
     }),
   );
 }

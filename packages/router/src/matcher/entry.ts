@@ -1,6 +1,6 @@
 import type { Key, Token } from 'path-to-regexp';
 import type { LazyRouteConfig, RouteConfig, RouteParsedConfig } from '../types/config.ts';
-import { isWildcard, tokenize, toRegExp } from './pattern.ts';
+import { isWildcard, shapeOf, tokenize, toRegExp } from './pattern.ts';
 
 let lastKey = 0;
 /** One sequence for everything that a framework tells apart by key. */
@@ -42,7 +42,7 @@ export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
       matched: Object.freeze([...(parent?.matched ?? []), record]),
       tokens,
       keys: tokens.filter((token): token is Key => typeof token === 'object' && !!token.pattern),
-      regexp: toRegExp(tokens, !config.lazy),
+      regexp: (!config.lazy && shapeOf(pattern)) || toRegExp(tokens, !config.lazy),
       catchAll: isWildcard(tokens.at(-1)),
       app: config.app ?? parent?.app,
       layer: config.layer ?? parent?.layer,

@@ -35,6 +35,19 @@ export function toRegExp(tokens: Token[], end: boolean): RegExp {
   return new RegExp(tokensToRegexp(flat, undefined, { end, encode: normalize }).source, 'is');
 }
 
+const shapes = new Map<string, RegExp>();
+
+/**
+ * For a pattern of whole words and lone params: an expression that takes any word for each word,
+ * as the table's index has compared those. Thousands of routes share a few, which stay hot.
+ */
+export function shapeOf(pattern: string): RegExp | undefined {
+  if (!/^(\/(:\w+|[\w.-]+))+$/.test(pattern)) return undefined;
+  const source = pattern.replace(/[^/]+/g, (part) => (part[0] === ':' ? '([^/#?]+)' : '[\\w.-]+'));
+  if (!shapes.has(source)) shapes.set(source, new RegExp(`^${source}/?$`));
+  return shapes.get(source);
+}
+
 /** Builds a path from a pattern and its params. */
 export function fill(tokens: Token[], params: ParamValues): string {
   let path = '';

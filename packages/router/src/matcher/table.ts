@@ -21,7 +21,7 @@ export const subtables = new WeakMap<Entry, Table>();
 
 /**
  * Routes in the order they are tried, children before their parent. A tree over the leading
- * segments narrows the candidates; each route's own expression has the last word.
+ * segments narrows the candidates; each route's expression checks the rest.
  */
 export class Table {
   readonly entries: Entry[] = [];

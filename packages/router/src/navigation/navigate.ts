@@ -72,9 +72,10 @@ export async function navigate(
   const cancelled = (): Error => new RouteTaskCancelledError(navigation.task, navigation.to, from);
   const wait = (promise: unknown): Promise<unknown> =>
     new Promise((done, fail) => {
-      navigation.cancel = () => fail(cancelled());
+      const cancel = (): void => fail(cancelled());
+      navigation.cancel = cancel;
       Promise.resolve(promise).then(done, fail);
-      if (overtaken()) navigation.cancel();
+      if (overtaken()) cancel();
     });
   /** Records a failure of the page, unless the document is being loaded again to mend it. */
   const broke = (target: Page, error: unknown, index: number, imported?: boolean): boolean => {
@@ -96,6 +97,8 @@ export async function navigate(
           if (item?.promise) await item.promise;
         } catch (error) {
           if (error instanceof Redirect) return error.to;
+          // The visitor has left: there is nothing to show and nothing to report.
+          if (item?.controller?.signal.aborted) return ignore;
           abortLoads(core, target, index);
           return broke(target, error, index, item?.importFailed) || ignore;
         }
@@ -123,6 +126,7 @@ export async function navigate(
     }
 
     let target = input;
+    let previous: Route | undefined;
     hops: for (let hops = 0; ; hops++) {
       let lazyError: [unknown] | undefined;
       while (to.config?.lazy && !lazyError) {
@@ -130,7 +134,7 @@ export async function navigate(
         await wait(loadTree(chainOf(to).at(-1) as Entry)).catch((error) => {
           lazyError = [error];
         });
-        to = resolve(core, target, to.type);
+        to = resolve(core, target, type, previous);
       }
       if (hops) to.redirectedFrom = asked;
       navigation.to = to;
@@ -147,12 +151,11 @@ export async function navigate(
       else if (outside || (aside && !open && !to.config)) steps.push(['fallback', () => fallback]);
       else {
         if (!to.config && options.fallback && !refresh) {
-          steps.push([
-            'fallback',
-            async (route) => {
-              route.handleResult = await fallback(route, from, router);
-            },
-          ]);
+          if (overtaken()) throw cancelled();
+          navigation.task = 'fallback';
+          to.handleResult = await fallback(to, from, router);
+          // It has sent the visitor elsewhere, which is no failure.
+          if (overtaken()) return to;
         }
         if (!refresh || hops) steps.push(...guardSteps(core, to, from));
         if (!aside) steps.push(['load', () => load(current)]);
@@ -178,7 +181,8 @@ export async function navigate(
         if (result && result !== true) {
           abortLoads(core, current);
           target = result as RouteLocationInput;
-          const next: Route = resolve(core, target, type);
+          previous = to;
+          const next: Route = resolve(core, target, type, previous);
           if (next.url.href === to.url.href || hops === MAX_REDIRECTS) {
             throw new RouteSelfRedirectionError(asked.fullPath, next, from);
           }

@@ -25,8 +25,8 @@ export class Job {
   readonly #began = performance.now();
   readonly #data: Record<number, Encoded> = {};
   readonly #sent = new Set<Tracked>();
-  readonly #waits = new Set<(reason: unknown) => void>();
-  #listening = false;
+  readonly #waits = new Map<(reason: unknown) => void, NodeJS.Timeout | undefined>();
+  #arming?: NodeJS.Immediate;
 
   constructor(core: Core, page: Page, options: RenderOptions) {
     this.core = core;
@@ -61,52 +61,51 @@ export class Job {
 
   /** Rejects if the promise outlasts the deadline or the visitor. */
   limit<Value>(promise: PromiseLike<Value>): Promise<Value> {
-    const { timeout = 10_000 } = this.options;
     return new Promise((resolve, reject) => {
-      const end = (settle: (value: never) => void) => (value: unknown) => {
-        clearTimeout(timer);
+      const end = (): void => {
+        clearTimeout(this.#waits.get(fail));
         this.#waits.delete(fail);
-        settle(value as never);
       };
-      const fail = end(reject);
-      const timer = setTimeout(
-        () => {
-          this.expired = true;
-          fail(
-            new Error(
-              `A part of ${this.page.route.path} was not ready after ${timeout} ms. Make it faster, or raise the timeout option.`,
-            ),
-          );
-        },
-        Math.min(Math.max(this.#began + timeout - performance.now(), GRACE), 2 ** 31 - 1),
-      );
-      this.#waits.add(fail);
-      promise.then(end(resolve), fail);
-      this.#listen();
+      const fail = (reason: unknown): void => {
+        end();
+        reject(reason);
+      };
+      this.#waits.set(fail, undefined);
+      promise.then((value) => {
+        end();
+        resolve(value);
+      }, fail);
+      // Most renders end within microtasks, and are spared a timer and a signal.
+      this.#arming ??= setImmediate(() => this.#arm());
     });
   }
 
-  #listen(): void {
-    if (this.#listening) return;
-    this.#listening = true;
-    // Most renders end within microtasks, and are spared the making of a signal.
-    setImmediate(() => {
-      if (!this.#waits.size) {
-        this.#listening = false;
-        return;
-      }
-      const { signal } = this.options;
-      if (signal?.aborted) this.stop();
-      else signal?.addEventListener('abort', () => this.stop(), { once: true });
-    });
+  #arm(): void {
+    this.#arming = undefined;
+    if (!this.#waits.size) return;
+    const { timeout = 10_000, signal } = this.options;
+    const left = Math.min(Math.max(this.#began + timeout - performance.now(), GRACE), 2 ** 31 - 1);
+    for (const [fail, timer] of this.#waits) {
+      const expire = (): void => {
+        this.expired = true;
+        fail(
+          new Error(
+            `A part of ${this.page.route.path} was not ready after ${timeout} ms. Make it faster, or raise the timeout option.`,
+          ),
+        );
+      };
+      this.#waits.set(fail, timer ?? setTimeout(expire, left));
+    }
+    if (signal?.aborted) this.stop();
+    else signal?.addEventListener('abort', this.stop);
   }
 
   /** Nobody will read the rest: ends all waiting, loading and rendering. */
-  stop(): void {
+  readonly stop = (): void => {
     this.stopped = true;
-    for (const fail of [...this.#waits]) fail(new Error('The render was stopped'));
+    for (const fail of [...this.#waits.keys()]) fail(new Error('The render was stopped'));
     abortRequest(this.core);
-  }
+  };
 
   /** Messages for the promises that have settled since the last call. */
   takeSettled(): Message[] {

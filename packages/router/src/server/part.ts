@@ -11,7 +11,7 @@ export class Part {
   html?: string;
   /** Undefined once this part and all in it have rendered. Never rejects. */
   pending?: Promise<void>;
-  /** Called when `html` is set and the parts in it have begun. */
+  /** Called when `html` is set and there are parts in it to wait for. */
   onOwnHtml?: () => void;
   readonly #job: Job;
   #outlets: [offset: number, part: Part][] = [];
@@ -56,7 +56,7 @@ export class Part {
         if (view.state === state) break;
         continue;
       }
-      this.onOwnHtml?.();
+      if (this.#outlets.length) this.onOwnHtml?.();
       for (const [, part] of this.#outlets) if (part.pending) await part.pending;
       // A failure inside can move the error view into this app.
       if (job.flushed || view.state.slots.at(-1)?.key === state.slots.at(-1)?.key) return finish();
@@ -74,7 +74,7 @@ export class Part {
     let whole = '';
     let from = 0;
     for (const [offset, part] of this.#outlets) {
-      whole += `${html.slice(from, offset)}<div>${part.assemble(visit)}</div>`;
+      whole += `${html.slice(from, offset)}<div data-esmx-id="${part.view.id}">${part.assemble(visit)}</div>`;
       from = offset;
     }
     return whole + html.slice(from);

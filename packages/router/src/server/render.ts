@@ -10,11 +10,13 @@ import { LateParts } from './stream.ts';
 function shellOf(part: Part): Promise<void> {
   return new Promise((resolve) => {
     let timer: NodeJS.Timeout | undefined;
-    part.onOwnHtml = () => {
+    // Named first: V8 puts a function literal that is assigned to a property in the old generation.
+    const startGrace = (): void => {
       clearTimeout(timer);
       timer = setTimeout(() => part.html === undefined || resolve(), GRACE);
     };
-    if (part.html !== undefined) part.onOwnHtml();
+    part.onOwnHtml = startGrace;
+    if (part.html !== undefined) startGrace();
     part.pending?.then(() => {
       clearTimeout(timer);
       resolve();

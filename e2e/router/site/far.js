@@ -1,0 +1,1 @@
+export default { children: [{ path: '', head: { title: 'From afar' } }] };
