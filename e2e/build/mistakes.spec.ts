@@ -140,6 +140,21 @@ const CASES = {
     /COMPILE_ERROR.*@no is undefined/,
     /App\.vue:5:/,
   ],
+  'a stylesheet in UTF-16': [
+    hub(
+      {},
+      {
+        'src/entry.client.ts': "import './a.css';",
+        'src/a.css': Buffer.from('\uFEFFa { top: 0; }', 'utf16le'),
+      },
+    ),
+    /BAD_ENCODING.*UTF-16/,
+    /a\.css/,
+  ],
+  'a package.json in UTF-16': [
+    { ...hub({}), 'hub/package.json': Buffer.from('\uFEFF{ "name": "hub" }', 'utf16le') },
+    /BAD_JSON.*UTF-16/,
+  ],
   'a Less error': [
     hub({}, { 'src/entry.client.ts': "import './a.less';", 'src/a.less': '\na { color: @no; }' }),
     /COMPILE_ERROR.*@no is undefined/,

@@ -11,7 +11,11 @@ export function decodeText(bytes: Uint8Array): string {
 
 export function readJsonFile<T>(file: string): T {
   try {
-    return JSON.parse(decodeText(readFileSync(file))) as T;
+    const bytes = readFileSync(file);
+    // Node itself would refuse that one later, in worse words.
+    if (file.endsWith('package.json') && bytes.includes(0))
+      throw new Error('it is saved as UTF-16');
+    return JSON.parse(decodeText(bytes)) as T;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const problem = code === 'ENOENT' ? 'it does not exist' : message;

@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic, Esmx } from '@esmx/core';
 import { codeFrame, optionsFileOf } from '@esmx/core/builder';
 import type { Stats, StatsError } from '@rspack/core';
+import { encodingProblems } from './encoding.ts';
 
 /** How SWC and Rspack, Vue, Less, Sass and Babel each give a position. */
 const POSITIONS = [
@@ -81,6 +82,8 @@ function blockOffset(
 
 /** A compilation's errors, one for each place. Its warnings go to the terminal. */
 export function problemsOf(stats: Stats, esmx: Esmx): Diagnostic[] {
+  const misread = encodingProblems(stats.compilation, esmx);
+  if (misread.length > 0) return misread;
   if (!stats.hasErrors() && !stats.hasWarnings()) return [];
   const { errors = [], warnings = [] } = stats.toJson({ all: false, errors: true, warnings: true });
   for (const warning of errors.length > 0 ? [] : warnings) {
