@@ -87,6 +87,12 @@ export function firstViews() {
       }
     });
 
+    test('an image that a route puts in the head is served', async ({ page, request }) => {
+      await page.goto('/vue2');
+      const icon = await request.get(await page.locator('link[rel=icon]').getAttribute('href'));
+      expect(icon.headers()['content-type']).toContain('image/svg+xml');
+    });
+
     test('links and the sign-in work', async ({ page }) => {
       await page.goto('/');
       await page.getByRole('link', { name: 'Browse the plants' }).click();
@@ -106,14 +112,18 @@ export function firstViews() {
       complaints,
     }) => {
       await signIn(context);
+      // A later request must announce as much as the one that loaded the code on the server.
+      await context.request.get(each.url);
       const scripts = watchRequests(page, (request) => request.resourceType() === 'script');
       const calls = watchRequests(page, (request) => request.url().includes('/api/'));
-      // Scripts wait until the server's nodes have been noted.
+      // The entry waits until the server's nodes have been noted.
       const parsed = page.waitForFunction(() => {
         const isParsed = document.querySelector('main') && document.readyState !== 'loading';
         return isParsed && [...document.querySelectorAll('nav, nav *, main, main :not(link)')];
       });
-      await page.route(/\.js(\?|$)/, (route) => parsed.then(() => route.continue()));
+      await page.route(/\/ssr-hub\/entry[.\w]*\.js/, (route) =>
+        parsed.then(() => route.continue()),
+      );
       const html = await (await page.goto(each.url)).text();
       await hydrated(page);
       await expectWhole(page, each);

@@ -61,7 +61,7 @@ export function serveExample(command) {
 /** Waits until each app's framework has taken its markup over. */
 export function hydrated(page) {
   return page.waitForFunction(() => {
-    const apps = [...document.querySelectorAll('[data-esmx-app]')];
+    const apps = [...document.querySelectorAll('#app, [data-esmx-app]')];
     const isLive = (el) => Object.keys(el).some((key) => /^__(reactFiber|vue_)/.test(key));
     return apps.length > 0 && apps.every((app) => [...app.querySelectorAll('*')].some(isLive));
   });

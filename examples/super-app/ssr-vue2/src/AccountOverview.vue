@@ -41,8 +41,24 @@ const session = useClassState(Session);
 </template>
 
 <style scoped>
-.overview { display: flex; flex-wrap: wrap; gap: 1.25rem; align-items: start; overflow-wrap: anywhere; }
-.overview > * { flex: 1 1 20rem; }
-.stepper { display: flex; align-items: center; border-radius: 2rem; background: var(--tint); }
-.stepper > * { min-width: 2rem; padding-block: 0.25rem; text-align: center; }
+.overview {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 1.25rem;
+  align-items: start;
+}
+.overview > * {
+  flex: 1 1 20rem;
+}
+.stepper {
+  display: flex;
+  align-items: center;
+  border-radius: 2rem;
+  background: var(--tint);
+}
+.stepper > * {
+  min-width: 2rem;
+  padding-block: 0.25rem;
+  text-align: center;
+}
 </style>

@@ -17,8 +17,19 @@ const route = useRoute();
 </template>
 
 <style scoped>
-form { max-width: 28rem; }
-label { display: grid; gap: 0.25rem; }
-input { padding: 0.5rem 0.75rem; border: 1px solid #a9b2a8; border-radius: 0.5rem; }
-[role="alert"] { color: #b0301c; }
+form {
+  max-width: 28rem;
+}
+label {
+  display: grid;
+  gap: 0.25rem;
+}
+input {
+  padding: 0.5rem 0.75rem;
+  border: 1px solid #a9b2a8;
+  border-radius: 0.5rem;
+}
+[role="alert"] {
+  color: #b0301c;
+}
 </style>

@@ -33,8 +33,15 @@ const cart = useClassState(Cart);
 </template>
 
 <style scoped>
-.plant { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(18rem, 100%), 1fr)); gap: 2rem; align-items: center; }
-.plant > img { aspect-ratio: 1; }
+.plant {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(min(18rem, 100%), 1fr));
+  gap: 2rem;
+  align-items: center;
+}
+.plant > img {
+  aspect-ratio: 1;
+}
 .stock {
   color: var(--green);
   font-weight: 600;

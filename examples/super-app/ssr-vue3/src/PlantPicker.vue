@@ -24,8 +24,23 @@ const plants = useLoaderData<Plant[]>();
 </template>
 
 <style scoped>
-.picker { width: 40rem; max-width: 100%; padding: 1.5rem; }
-.choices { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(11rem, 45%), 1fr)); gap: 0.5rem; }
-.choices > button { display: grid; gap: 0.125rem; padding: 0.375rem; border-radius: 0.875rem; }
-.choices > button:hover { background: var(--tint); }
+.picker {
+  width: 40rem;
+  max-width: 100%;
+  padding: 1.5rem;
+}
+.choices {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(min(11rem, 45%), 1fr));
+  gap: 0.5rem;
+}
+.choices > button {
+  display: grid;
+  gap: 0.125rem;
+  padding: 0.375rem;
+  border-radius: 0.875rem;
+}
+.choices > button:hover {
+  background: var(--tint);
+}
 </style>

@@ -24,7 +24,18 @@ const PICTURES: Record<string, string> = {
 </template>
 
 <style scoped>
-img { display: block; width: 100%; height: auto; aspect-ratio: 3 / 2; border-radius: 0.625rem; background: #dfeae4; }
-img[data-light="Bright"] { background: #f8e9df; }
-img[data-light="Full sun"] { background: #faf0d2; }
+img {
+  display: block;
+  width: 100%;
+  height: auto;
+  aspect-ratio: 3 / 2;
+  border-radius: 0.625rem;
+  background: #dfeae4;
+}
+img[data-light="Bright"] {
+  background: #f8e9df;
+}
+img[data-light="Full sun"] {
+  background: #faf0d2;
+}
 </style>

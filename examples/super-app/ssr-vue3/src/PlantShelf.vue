@@ -25,9 +25,21 @@ const cart = useClassState(Cart);
 </template>
 
 <style scoped>
-.shelf { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(15rem, 45%), 1fr)); gap: clamp(0.75rem, 2vw, 1.25rem); }
-.card { padding: 0.75rem; }
-h3 { margin-top: 0.75rem; }
-p { font-size: 0.875rem; }
-.button { padding-block: 0.25rem; }
+.shelf {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(min(15rem, 45%), 1fr));
+  gap: clamp(0.75rem, 2vw, 1.25rem);
+}
+.card {
+  padding: 0.75rem;
+}
+h3 {
+  margin-top: 0.75rem;
+}
+p {
+  font-size: 0.875rem;
+}
+.button {
+  padding-block: 0.25rem;
+}
 </style>
