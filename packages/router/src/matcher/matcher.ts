@@ -27,13 +27,14 @@ export class Matcher {
     return !removed || !entry.chain.some((link) => removed.has(link.stub ?? link));
   }
 
-  match(path: string, inLayer: boolean): Match | undefined {
+  /** `tried` gets every table that was searched. */
+  match(path: string, inLayer: boolean, tried?: Table[]): Match | undefined {
     const text = normalize(path);
     const accept = (entry: Entry): boolean =>
       (entry.layer ?? inLayer) === inLayer && this.#present(entry);
     let best: Match | undefined;
     for (const table of this.#tables) {
-      const found = table.match(text, accept);
+      const found = table.match(text, accept, tried);
       // An added route comes last, yet before a catch-all and before its own parent.
       if (
         found &&

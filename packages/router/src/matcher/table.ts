@@ -68,7 +68,8 @@ export class Table {
   }
 
   /** The first route, in table order, that matches a normalized path and is accepted. */
-  match(path: string, accept: (entry: Entry) => boolean): Match | undefined {
+  match(path: string, accept: (entry: Entry) => boolean, tried?: Table[]): Match | undefined {
+    tried?.push(this);
     const upper = path.toUpperCase();
     let best: Match | undefined;
     let bestOrder = Infinity;
@@ -85,7 +86,9 @@ export class Table {
         const groups = entry.regexp.exec(path);
         if (!groups) continue;
         const subtable = entry.record.lazy && subtables.get(entry);
-        const found = subtable ? subtable.match(path, accept) : accept(entry) && { entry, groups };
+        const found = subtable
+          ? subtable.match(path, accept, tried)
+          : accept(entry) && { entry, groups };
         if (found) {
           best = found;
           bestOrder = order;

@@ -1,5 +1,6 @@
 import type { View } from '../apps/view.ts';
 import type { Core } from '../core.ts';
+import type { Table } from '../matcher/table.ts';
 import type { RenderOptions, RenderResult } from '../types/options.ts';
 import { GRACE, Job } from './job.ts';
 import { Part } from './part.ts';
@@ -24,6 +25,16 @@ function shellOf(part: Part): Promise<void> {
   });
 }
 
+/**
+ * A URL may fall through a `lazy` tree, and the browser then needs that tree to find so too.
+ * Reading a module's export is what puts its preloads in the page.
+ */
+function useSearchedTrees(core: Core, path: string): void {
+  const tried: Table[] = [];
+  core.matcher.match(path, false, tried);
+  for (const { entries } of tried) Reflect.get(entries.at(-1)?.treeModule ?? {}, 'default');
+}
+
 export async function renderPage(
   core: Core,
   options: RenderOptions,
@@ -33,6 +44,7 @@ export async function renderPage(
   // Without a page, the navigation led to another site or was taken over.
   if (!page) return { html: '', stream: undefined };
   const { route } = page;
+  useSearchedTrees(core, route.path);
   const redirect = /^3/.test(`${route.statusCode}`) ? route.statusCode : undefined;
   const job = new Job(core, page, options);
   const { complete } = options;
