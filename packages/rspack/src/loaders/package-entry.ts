@@ -9,25 +9,27 @@ async function namesOf(loader: LoaderContext, file: string, source: string): Pro
   return names.filter((name) => name !== 'default' && name !== '__esModule');
 }
 
-/** The names that a module takes from CommonJS by `export *`. Rspack drops them unless listed. */
+/** If `export *` leads to CommonJS, Rspack drops every name that is not listed. These are they. */
 async function starredNames(
   loader: LoaderContext,
   file: string,
   seen = new Set<string>(),
+  own: string[] = [],
 ): Promise<string[]> {
   if (seen.has(file) || !/\.[cm]?js$/.test(file)) return [];
   seen.add(file);
   const source = await readFile(file, 'utf8');
-  const [imports, , , isModule] = parse(source);
+  const [imports, exports, , isModule] = parse(source);
   if (!isModule) return namesOf(loader, file, source);
   const resolve = loader.getResolve({ dependencyType: 'esm' } as ResolveOptions);
   const names: string[] = [];
+  own.push(...exports.flatMap((item) => ('name' in item ? item.name : [])));
   for (const item of imports) {
     if (item.type !== 'reexport-star') continue;
     const next = await resolve(path.dirname(file), item.specifier)?.catch(() => undefined);
-    if (next) names.push(...(await starredNames(loader, next, seen)));
+    if (next) names.push(...(await starredNames(loader, next, seen, own)));
   }
-  return names;
+  return names.length > 0 ? [...names, ...own.filter((name) => name !== 'default')] : [];
 }
 
 /**
