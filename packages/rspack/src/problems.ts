@@ -14,7 +14,7 @@ const POSITIONS = [
   /\.(?:s[ac]ss|vue) (\d+):(\d+)/,
   /\((\d+):(\d+)\)$/m,
   // Vue 2's templates give only a frame.
-  /(\d+) +\|.*\n[\s│]*\| *\^/,
+  /Errors compiling template[\s\S]*?(\d+) +\|.*\n[\s│]*\| *\^/,
 ];
 
 /** The message's own lines, out of the box that Rspack draws, without frames and stacks. */
