@@ -97,8 +97,16 @@ export const typesSite = {
 export const vueSite = {
   ...module('three', {
     pkg: { dependencies: { vue: '^3' } },
-    options: { modules: { exports: ['root:src/Card.vue'] } },
-    files: { 'tsconfig.json': tsconfig(), 'src/Card.vue': card('count: number') },
+    options: { modules: { exports: ['root:src/Card.vue', 'root:src/more.ts'] } },
+    files: {
+      'tsconfig.json': tsconfig(),
+      'src/Card.vue': card('count: number'),
+      'src/Plain.vue':
+        '<script>export default { props: { on: { type: Boolean, required: true } } };</script>',
+      'src/more.ts': `import Card from 'three/src/Card.vue';
+        import Plain from './Plain.vue';
+        export const parts = { Card, Plain };`,
+    },
   }),
   ...module('two', {
     pkg: { dependencies: { vue: '^2.7' } },
@@ -106,6 +114,8 @@ export const vueSite = {
     files: {
       'tsconfig.json': tsconfig(),
       'node_modules/vue': { symlink: 'node_modules/vue2' },
+      // With TypeScript 6, vue-tsc itself does the work.
+      'node_modules/typescript': { symlink: 'node_modules/@typescript/typescript6' },
       'src/parts.ts': "export { default as Card } from './Card.vue';",
       'src/Card.vue': card('title: string'),
       'src/self.ts':
@@ -119,7 +129,10 @@ export const vueSite = {
       'src/is.ts': CHECKS,
       'src/use.ts': `import Three from 'three/src/Card.vue';
         import { Card as Two } from 'two/parts';
+        import { parts } from 'three/src/more';
         import { is } from './is.ts';
+        is<number>()(new parts.Card().$props.count);
+        is<boolean>()(new parts.Plain().$props.on);
         is<number>()(new Three().$props.count);
         is<string>()(new Two().$props.title);
         // Only Vue 2 has this.

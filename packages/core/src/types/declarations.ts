@@ -34,7 +34,7 @@ function sourceAt(target: string): string | undefined {
   const completed = [target, path.join(target, 'index')].flatMap((stem) =>
     ENDINGS.map((end) => stem + end),
   );
-  return [...typed, target, ...completed]
+  return [...typed, target.replace(/(?<=\.vue)\.[jt]sx?$/, ''), ...completed]
     .filter((file) => SCRIPT.test(file) || /\.(vue|json)$/.test(file))
     .find(isFile);
 }
@@ -53,13 +53,13 @@ function specifierBetween(from: string, to: string): string {
 }
 
 /**
- * Gathers what the compiler wrote to `outDir`, from the exports on. It leaves out what no export's
+ * Gathers what the compiler wrote, from the exports on. It leaves out what no export's
  * type reaches, brings in hand-written declarations, and turns aliases, which mean nothing to a
  * consumer, into relative paths.
  */
 export function gatherDeclarations(
   exports: Record<string, string>,
-  outDir: string,
+  writtenFor: (declaration: string) => string,
   unalias: (specifier: string) => string[],
 ): Declarations {
   const found: Declarations = {
@@ -71,8 +71,7 @@ export function gatherDeclarations(
   const visit = (source: string): string | undefined => {
     const file = declarationOf(source);
     if (found.texts.has(file)) return file;
-    const written =
-      file === source ? file : path.join(outDir, file.slice(path.parse(file).root.length));
+    const written = file === source ? file : writtenFor(file);
     if (!isFile(written)) {
       found.missing.add(source);
       return undefined;

@@ -12,7 +12,8 @@ import { type Diagnostic, ENVS } from '@esmx/import';
 import { cacheFolder, Replacement, remove, scratchFolder } from '../build/folders.ts';
 import { planExports } from '../build/plan.ts';
 import type { ModuleConfig } from '../config/module-config.ts';
-import { type Compiler, findTsc, findVueTsc, type RunOptions, runCompiler } from './compiler.ts';
+import { compile } from './compile.ts';
+import { type Compiler, findTsc, findVueTsc, type RunOptions } from './compiler.ts';
 import { gatherDeclarations } from './declarations.ts';
 import { diagnose } from './diagnostics.ts';
 import { type EmitConfig, emitConfig } from './tsconfig.ts';
@@ -46,7 +47,7 @@ export function fileExports(config: ModuleConfig): Record<string, string> {
 }
 
 /** The names of the files under `src`. */
-export function listSources(root: string): string[] {
+function listSources(root: string): string[] {
   return (readdirSync(path.join(root, 'src'), { recursive: true }) as string[]).sort();
 }
 
@@ -85,9 +86,10 @@ export class Emitter {
       return { problems: files.length > 0 ? [diagnose.noTypeScript(name)] : [], sources: [] };
     }
     const listing = listSources(root);
-    const wanted = [...listing, ...files].some((file) => file.endsWith('.vue'))
-      ? findVueTsc(root)
-      : tsc;
+    const components = [...listing.map((file) => path.join(root, 'src', file)), ...files].filter(
+      (file) => file.endsWith('.vue'),
+    );
+    const wanted = components.length > 0 ? findVueTsc(root) : tsc;
     const compiler = typeof wanted === 'string' ? tsc : wanted;
     const config = emitConfig(this.#config, this.#exports, compiler);
     const all = JSON.stringify([compiler.id, version, config, this.#exports, listing, linked]);
@@ -97,7 +99,7 @@ export class Emitter {
     if (!stamp) {
       stamp = {
         settings,
-        ...(await this.#emit(compiler, config, typeof wanted === 'string', options)),
+        ...(await this.#emit(compiler, config, components, typeof wanted === 'string', options)),
       };
       mkdirSync(path.dirname(this.#stampFile), { recursive: true });
       writeFileSync(this.#stampFile, JSON.stringify(stamp));
@@ -139,6 +141,7 @@ export class Emitter {
   async #emit(
     compiler: Compiler,
     config: EmitConfig,
+    components: string[],
     skipsVue: boolean,
     options: RunOptions,
   ): Promise<Omit<Stamp, 'settings'>> {
@@ -146,13 +149,11 @@ export class Emitter {
     const began = Date.now();
     const work = scratchFolder(cacheFolder(root), 'types');
     try {
-      writeFileSync(path.join(work, 'tsconfig.json'), JSON.stringify(config.json));
-      const flags = ['--project', work, '--listFiles', '--pretty', 'false'];
-      const { output } = await runCompiler(compiler, flags, root, options);
-      const lines = output.split(/\r?\n/).filter(Boolean);
-      const read = new Set(lines.filter((line) => path.isAbsolute(line) && existsSync(line)));
-
-      const found = gatherDeclarations(this.#exports, path.join(work, 'out'), config.unalias);
+      const { read, reported, writtenFor } = await compile(
+        { compiler, config, root, work, components },
+        options,
+      );
+      const found = gatherDeclarations(this.#exports, writtenFor, config.unalias);
       const staged = path.join(work, 'package');
       writeDeclarations(staged, this.#config, found);
       const hash = readTypesPackage(staged)?.esmx.hash;
@@ -167,16 +168,12 @@ export class Emitter {
       ]) {
         const input = path.relative(root, file);
         // A file saved during the run may or may not be in it, and a compiler that crashed read none.
-        const isSure = read.size > 0 && statSync(file).mtimeMs < began + 1;
+        const isSure = read.length > 0 && statSync(file).mtimeMs < began + 1;
         inputs[input] = isSure ? fingerprint(root, input) : 'unknown';
       }
       const missing = [...found.missing]
         .filter((file) => !(skipsVue && file.endsWith('.vue')))
         .map((file) => path.relative(root, file).replaceAll(path.sep, '/'));
-      const reported = lines
-        .filter((line) => !read.has(line))
-        .slice(0, 20)
-        .join('\n');
       const problems =
         missing.length > 0 ? [diagnose.typesFailed(name, missing.join(', '), reported)] : [];
       return { inputs, hash, problems };

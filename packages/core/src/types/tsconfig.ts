@@ -15,6 +15,9 @@ export interface EmitConfig {
   unalias(specifier: string): string[];
 }
 
+/** Beside the written tsconfig.json: the scripts of .vue files, laid out as in the module. */
+export const VUE_FOLDER = 'vue';
+
 /** What an import's ending may stand for. Of patterns with one prefix, the first to match holds. */
 const SOURCE_ENDINGS = {
   '.ts': ['.ts'],
@@ -55,6 +58,12 @@ export function emitConfig(
   const baseUrl = options.baseUrl && path.resolve(root, options.baseUrl);
   const match = createPathsMatcher({ path: file, config: { compilerOptions: { baseUrl, paths } } });
 
+  const withScripts = (target: string): string[] =>
+    compiler.vueScripts && target.startsWith(root)
+      ? [target, `\${configDir}/${VUE_FOLDER}/${path.relative(root, target)}`]
+      : [target];
+  const isRead = (source: string): boolean => !(compiler.vueScripts && source.endsWith('.vue'));
+
   const compilerOptions = {
     // A module may have no tsconfig.json, or one that only refers to others.
     target: options.target ?? 'esnext',
@@ -66,7 +75,10 @@ export function emitConfig(
     allowImportingTsExtensions: true,
     allowJs: !options.isolatedDeclarations,
     resolveJsonModule: true,
-    paths,
+    paths: Object.fromEntries(
+      Object.entries(paths).map(([pattern, all]) => [pattern, all.flatMap(withScripts)]),
+    ),
+    rootDirs: compiler.vueScripts && [root, VUE_FOLDER],
     noCheck: compiler.hasNoCheck || undefined,
     skipLibCheck: true,
     declaration: true,
@@ -87,8 +99,11 @@ export function emitConfig(
     json: {
       extends: own && file,
       compilerOptions,
-      files: [...new Set(Object.values(exports))],
-      include: ['*.d.ts', 'src/**/*.d.ts', 'types/**/*.d.ts'].map((each) => path.join(root, each)),
+      files: [...new Set(Object.values(exports))].filter(isRead),
+      include: [
+        ...['*.d.ts', 'src/**/*.d.ts', 'types/**/*.d.ts'].map((each) => path.join(root, each)),
+        `${VUE_FOLDER}/**/*`,
+      ],
       exclude: [],
     },
     unalias: (specifier) => match?.(specifier) ?? [],
