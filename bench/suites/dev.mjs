@@ -1,0 +1,84 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inTurn, residentMemory, textOf, until } from '../lib/measure.mjs';
+import { copyExample, launch, Project, startServer, within } from '../lib/support.mjs';
+import { threeWays } from '../lib/three-ways.mjs';
+
+/** Runs in the page: notes the first frame that shows the text. */
+function awaitPaint(text) {
+  window.painted = new Promise((resolve) => {
+    new MutationObserver(() => {
+      if (document.body.textContent.includes(text))
+        requestAnimationFrame(() => resolve(Date.now()));
+    }).observe(document.body, { childList: true, subtree: true, characterData: true });
+  });
+}
+
+/** Each way has a project of its own, so that a save wakes only the one being timed. */
+async function saveToPaint(browser, project, server) {
+  const page = await browser.newPage();
+  await page.goto(server.url);
+  await page.getByText('orders edition0').waitFor();
+  let edition = 0;
+  return async () => {
+    await sleep(500);
+    await page.evaluate(awaitPaint, `edition${edition + 1}`);
+    const saved = Date.now();
+    project.edit('orders/src/Panel.tsx', `edition${edition}`, `edition${++edition}`);
+    // After a reload there would be no such promise, and the result would not be a number.
+    return (
+      (await page.evaluate(() => window.painted ?? Promise.reject('The page reloaded'))) - saved
+    );
+  };
+}
+
+async function* hotUpdates(project) {
+  const [browser, plain] = [await launch(), new Project(threeWays(false))];
+  const peer = await startServer(['plain-dev.mjs'], plain.root);
+  try {
+    const contenders = {
+      ours: await saveToPaint(browser, project, await project.serve('hub', ['dev'])),
+      other: await saveToPaint(browser, plain, peer),
+    };
+    await inTurn(2, contenders);
+    const times = await inTurn(9, contenders);
+    yield {
+      work: 'Save to paint in a remote',
+      unit: 'ms',
+      ...times,
+      beside: 'a plain Rspack app',
+      max: 1.5,
+    };
+  } finally {
+    await Promise.all([browser.close(), peer.stop(), plain.remove()]);
+  }
+}
+
+async function* saves(project) {
+  const server = await project.serve('ssr-hub', ['dev']);
+  const file = 'ssr-react/src/OrdersLayout.tsx';
+  const source = project.read(file);
+  let count = 0;
+  const memoryAfter = async (total) => {
+    await textOf(`${server.url}/react`);
+    while (count < total) {
+      const text = `Your orders ${++count}!`;
+      project.write({ [file]: source.replaceAll('Your orders', text) });
+      await until(async () => (await textOf(`${server.url}/react`)).includes(text), 20);
+    }
+    return [await residentMemory(server.child.pid)];
+  };
+  const [other, ours] = [await memoryAfter(10), await memoryAfter(200)];
+  yield {
+    work: 'Dev memory after 200 saves',
+    unit: 'MB',
+    ours,
+    beside: 'ours after 10',
+    other,
+    max: 2,
+  };
+}
+
+export default async function* () {
+  yield* within(new Project(threeWays(false)), hotUpdates);
+  yield* within(copyExample(), saves);
+}
