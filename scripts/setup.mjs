@@ -14,6 +14,8 @@ function run(command, args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// Installing would otherwise pack the tarballs, which only `npm run pack` needs.
+process.env.ESMX_SKIP_PREPARE = '1';
 const STAMP = 'node_modules/.esmx-installed';
 const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== lock) {

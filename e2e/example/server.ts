@@ -46,7 +46,12 @@ export function server() {
       sidebar: true,
       state: true,
     };
-    for (const result of await Promise.all(visitors.map(visit))) expect(result).toEqual(right);
+    // Development builds render too slowly to answer all 500 within the API's time limit.
+    const atOnce = site.server.output.includes('[esmx] Compiled') ? 50 : 500;
+    for (let from = 0; from < visitors.length; from += atOnce) {
+      const results = await Promise.all(visitors.slice(from, from + atOnce).map(visit));
+      for (const result of results) expect(result).toEqual(right);
+    }
   });
 
   for (const [part, path] of [

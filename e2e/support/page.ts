@@ -28,5 +28,7 @@ export function svg(colour) {
 
 /** The URLs of a page's tags of one `rel`. */
 export function linked(html, rel) {
-  return [...html.matchAll(new RegExp(`<link rel="${rel}" href="([^"]+)"`, 'g'))].map(([, url]) => url);
+  return [...html.matchAll(new RegExp(`<link rel="${rel}" href="([^"]+)"`, 'g'))].map(
+    ([, url]) => url,
+  );
 }

@@ -1,10 +1,13 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { EsmxError } from '@esmx/import';
 import type { App } from '../app.ts';
 import { optionsFileOf } from '../config/module-config.ts';
-import { declaredDependencies, findPackage, readPackageJson } from '../config/packages.ts';
+import {
+  declaredDependencies,
+  findPackage,
+  importFrom,
+  readPackageJson,
+} from '../config/packages.ts';
 import { diagnose, runHook } from '../diagnostics.ts';
 import type { Esmx } from '../esmx.ts';
 import { stateOf } from '../state.ts';
@@ -30,8 +33,11 @@ async function defaultApp(esmx: Esmx): Promise<App> {
   if (!builder || !create) {
     throw new EsmxError(diagnose.notInstalled(manifest, choices[0]?.[0] ?? '', 'to build it'));
   }
-  const exports = await import(pathToFileURL(createRequire(manifest).resolve(builder)).href);
-  return (exports as Record<string, (esmx: Esmx) => Promise<App>>)[create]?.(esmx) as Promise<App>;
+  const exports = await importFrom<Record<string, (esmx: Esmx) => Promise<App>>>(
+    esmx.root,
+    builder,
+  );
+  return exports[create]?.(esmx) as Promise<App>;
 }
 
 /** The module's builder, checked for the function that the command is about to call. */

@@ -4,6 +4,7 @@ import { EsmxError, suggest } from '@esmx/import';
 import { diagnose } from '../diagnostics.ts';
 import type { Command, Invocation } from './command.ts';
 import { COMMANDS } from './commands.ts';
+import { SCAFFOLD_COMMANDS, scaffold } from './scaffold.ts';
 
 /** Runs the `esmx` command in `root`. On failure it prints why and ends the process. */
 export async function run(argv: string[], root: string = process.cwd()): Promise<void> {
@@ -11,6 +12,7 @@ export async function run(argv: string[], root: string = process.cwd()): Promise
   try {
     if (['--help', '-h', 'help'].includes(name)) return console.log(overview());
     if (['--version', '-v'].includes(name)) return console.log(version());
+    if (Object.hasOwn(SCAFFOLD_COMMANDS, name)) return await scaffold(argv, root);
     const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
     if (!command) {
       const hint = suggest(name, Object.keys(COMMANDS));
@@ -57,6 +59,7 @@ function section(title: string, rows: string[][]): string {
 
 function overview(): string {
   const rows = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);
+  rows.push(...Object.entries(SCAFFOLD_COMMANDS));
   return `Usage: esmx <command>${section('Commands', rows)}\n\nEach command has --help.`;
 }
 

@@ -1,5 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { readJsonFile } from '../json-file.ts';
 
 export interface PackageJson {
@@ -31,6 +33,11 @@ export function findPackage(from: string, name: string): InstalledPackage | unde
     }
     if (above === path.dirname(above)) return undefined;
   }
+}
+
+/** Imports a package as the module in `folder` has it installed. */
+export function importFrom<T>(folder: string, name: string): Promise<T> {
+  return import(pathToFileURL(createRequire(path.join(folder, 'package.json')).resolve(name)).href);
 }
 
 /** Every dependency that a package declares. A peer range wins, being what it says it accepts. */

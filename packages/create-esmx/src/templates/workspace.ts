@@ -1,0 +1,127 @@
+import { type Files, json, under } from '../files.ts';
+import { ours, type Vendor } from '../vendor.ts';
+import { ROUTER_ENTRIES } from './entries.ts';
+import { FRAMEWORKS, type FrameworkName } from './frameworks.ts';
+import { type ModuleSpec, moduleFiles } from './module.ts';
+
+export const MODULES = 'modules';
+
+export const routeLine = (name: string): string =>
+  `{ path: '${name}', lazy: () => import('${name}/routes') },`;
+export const navLine = (name: string): string =>
+  `<RouterLink to="/${name}">${titleOf(name)}</RouterLink>`;
+
+function titleOf(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+export function member(vendor: Vendor, spec: ModuleSpec, files: Files = {}): Files {
+  return under(`${MODULES}/${spec.name}`, {
+    ...moduleFiles(spec, { vendor, inWorkspace: true }),
+    ...files,
+  });
+}
+
+export function provider(vendor: Vendor, kind: FrameworkName): Files {
+  const framework = FRAMEWORKS[kind];
+  const exports = [...Object.keys(framework.packages), framework.adapter].map(
+    (name) => `'pkg:${name}'`,
+  );
+  return member(vendor, { name: `libs-${kind}`, framework, links: ['libs-base'], exports });
+}
+
+export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files {
+  const framework = FRAMEWORKS[kind];
+  const spec = {
+    name,
+    framework,
+    links: [`libs-${kind}`],
+    exports: ["{ routes: './src/routes.ts' }"],
+  };
+  return member(vendor, spec, {
+    ...framework.page(titleOf(name)),
+    'src/routes.ts': `import type { LazyRouteConfig } from '@esmx/router';
+import { ${framework.define} } from '${framework.adapter}';
+import Page from '${framework.pageImport}';
+
+// The hub chooses the prefix. Paths here are relative to it.
+export default {
+  app: ${framework.define}(),
+  head: { title: '${titleOf(name)}' },
+  children: [{ path: '', component: Page }],
+} satisfies LazyRouteConfig;
+`,
+  });
+}
+
+function hub(vendor: Vendor, title: string, remotes: string[]): Files {
+  const { react } = FRAMEWORKS;
+  const spec = { name: 'hub', framework: react, links: ['libs-react', ...remotes], serves: true };
+  return member(vendor, spec, {
+    ...ROUTER_ENTRIES,
+    ...react.page(title),
+    'src/Shell.tsx': `import { RouterLink, RouterView } from '@esmx/router-react';
+
+export default function Shell() {
+  return (
+    <>
+      <nav>
+        <RouterLink to="/" exact="exact">Home</RouterLink>
+${remotes.map((name) => `        ${navLine(name)}\n`).join('')}      </nav>
+      <main>
+        <RouterView />
+      </main>
+    </>
+  );
+}
+`,
+    'src/routes.ts': `import type { RouteConfig } from '@esmx/router';
+import { defineReactApp } from '@esmx/router-react';
+import Page from './Page';
+import Shell from './Shell';
+
+export const routes: RouteConfig[] = [
+  {
+    path: '/',
+    app: defineReactApp(),
+    component: Shell,
+    head: { title: '${title}' },
+    children: [
+${remotes.map((name) => `      ${routeLine(name)}\n`).join('')}      { path: '', component: Page },
+      { path: '*', component: () => 'There is no such page.', statusCode: 404 },
+    ],
+  },
+];
+`,
+  });
+}
+
+export function superApp(vendor: Vendor, name: string): Files {
+  // Not `-w`, which only npm has.
+  const inHub = (script: string): string => `cd ${MODULES}/hub && npm run ${script}`;
+  return {
+    'package.json': json({
+      name,
+      private: true,
+      workspaces: [`${MODULES}/*`],
+      scripts: {
+        dev: inHub('dev'),
+        build: inHub('build'),
+        start: inHub('start'),
+        typecheck: 'npm run typecheck --workspaces',
+      },
+      dependencies: ours(vendor, '', ['@esmx/core']),
+      devDependencies: ours(vendor, '', ['create-esmx']),
+    }),
+    ...hub(vendor, name, ['orders', 'catalogue']),
+    ...remote(vendor, 'orders', 'react'),
+    ...remote(vendor, 'catalogue', 'vue3'),
+    ...member(vendor, {
+      name: 'libs-base',
+      ours: ['@esmx/router'],
+      exports: ["'pkg:@esmx/router'"],
+    }),
+    ...provider(vendor, 'react'),
+    ...provider(vendor, 'vue3'),
+  };
+}
