@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { CHROMIUM_FLAGS, findChromium } from './scripts/chromium.mjs';
+import { CHROMIUM_FLAGS, findChromium } from './scripts/browsers.mjs';
 
 // A folder per run, so that two runs do not clear each other's files. Workers inherit the name.
 process.env.ESMX_TEST_RUN ??= String(process.pid);

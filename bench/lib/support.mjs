@@ -1,7 +1,7 @@
 // The benchmark builds and serves its projects as the tests do.
 import { chromium } from '@playwright/test';
 import { createJiti } from 'jiti';
-import { CHROMIUM_FLAGS, findChromium } from '../../scripts/chromium.mjs';
+import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browsers.mjs';
 
 const jiti = createJiti(import.meta.url);
 

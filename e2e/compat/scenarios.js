@@ -76,6 +76,7 @@ export const scenarios = {
     ];
     const Own = {
       setup() {
+        // biome-ignore lint/correctness/useHookAtTopLevel: this is Vue's setup, not React.
         const link = lib.useLink({ to: ref('/u/2'), replace: true });
         return () =>
           h('button', { onClick: link.navigate }, [link.href.value, link.isActive.value].join());

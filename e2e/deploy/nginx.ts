@@ -1,25 +1,17 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
+import { install } from '../../scripts/apt.mjs';
 import { EXAMPLE } from '../support/example.ts';
 
 const NGINX = '/usr/sbin/nginx';
 const isRoot = process.getuid?.() === 0;
 
-function install() {
-  const apt = (...args) => {
-    const [command, ...rest] = [...(isRoot ? [] : ['sudo', '-n']), 'apt-get', ...args];
-    execFileSync(command, rest, { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
-  };
-  apt('update');
-  apt('install', '--yes', '--no-install-recommends', 'nginx');
-}
-
 /** Runs the example's configuration in `prefix`, changed only in its ports. */
 export async function startNginx(prefix, ports) {
-  if (!fs.existsSync(NGINX)) install();
+  if (!fs.existsSync(NGINX)) install(['nginx']);
   const file = path.join(prefix, 'nginx.conf');
   const text = fs.readFileSync(path.join(EXAMPLE, 'deploy/nginx.conf'), 'utf8');
   fs.writeFileSync(

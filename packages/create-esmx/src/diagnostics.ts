@@ -18,8 +18,7 @@ export const refuse = {
     new Refusal({
       code: 'NO_TARBALLS',
       cause: `Esmx's tarballs are not all in ${folder ?? 'this installation'}.`,
-      remedy:
-        'Run the command from the root package, as in "npx ./esmx-<version>.tgz", or give --from the folder that "npm run pack" wrote.',
+      remedy: 'Give --from the tarballs folder that "npm run pack" writes in Esmx\'s repository.',
     }),
   noSite: (what: string): Refusal =>
     new Refusal({

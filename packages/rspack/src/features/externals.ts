@@ -13,6 +13,12 @@ function isBare(request: string): boolean {
   return /^[\w@][^!?:\\]*$/.test(request);
 }
 
+/** An alias from one package to another must reach the shared copy, and not bundle a second. */
+function aliased(request: string, aliases: Record<string, unknown>): string {
+  const to = aliases[`${request}$`] ?? aliases[request];
+  return typeof to === 'string' && isBare(to) ? to : request;
+}
+
 /** The range of a package that the dependency around `issuer` wants a copy of its own of. */
 function privateRange(issuer: string, name: string): string | undefined {
   const [folder] = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(issuer) ?? [];
@@ -62,7 +68,8 @@ export const externals: Feature = (config, target) => {
   config.externals = [
     async (data: ExternalItemFunctionData) => {
       const isShim = data.contextInfo?.issuer.startsWith(PLACEHOLDER) && isBare(data.request ?? '');
-      const specifier = isShim ? data.request : await sharedSpecifier(data, target);
+      const request = aliased(data.request ?? '', config.resolve.alias);
+      const specifier = isShim ? data.request : await sharedSpecifier({ ...data, request }, target);
       if (!specifier || data.dependencyType !== 'commonjs') return specifier;
       if (isShim) return `module ${specifier}`;
       required.set(`${data.context} ${data.request}`, specifier);
