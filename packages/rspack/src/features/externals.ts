@@ -54,15 +54,28 @@ async function sharedSpecifier(
   return isLinked || (await isCode(data)) ? request : undefined;
 }
 
+/** An alias that leads to a shared package must not bundle a second copy of it. */
+function followAlias(data: ExternalItemFunctionData, aliases: unknown): ExternalItemFunctionData {
+  const all = (aliases || {}) as Record<string, unknown>;
+  const request = all[`${data.request}$`] ?? all[data.request ?? ''];
+  return typeof request === 'string' ? { ...data, request } : data;
+}
+
 /** Leaves linked modules and shared packages as bare imports, for the import map to resolve. */
 export const externals: Feature = (config, target) => {
   /** By `<folder> <request>`: what CommonJS files require, and are to get through a shim. */
   const required = new Map<string, string>();
+  /** Known once the user's `config` hook has run. */
+  let aliases: unknown;
   config.externalsType = 'module-import';
   config.externals = [
     async (data: ExternalItemFunctionData) => {
       const isShim = data.contextInfo?.issuer.startsWith(PLACEHOLDER) && isBare(data.request ?? '');
-      const specifier = isShim ? data.request : await sharedSpecifier(data, target);
+      const aliased = followAlias(data, aliases);
+      const specifier = isShim
+        ? data.request
+        : ((await sharedSpecifier(data, target)) ??
+          (aliased === data ? undefined : await sharedSpecifier(aliased, target)));
       if (!specifier || data.dependencyType !== 'commonjs') return specifier;
       if (isShim) return `module ${specifier}`;
       required.set(`${data.context} ${data.request}`, specifier);
@@ -71,6 +84,7 @@ export const externals: Feature = (config, target) => {
   ];
   config.plugins.push((compiler: Compiler) => {
     compiler.hooks.normalModuleFactory.tap('esmx-externals', (factory) => {
+      aliases = compiler.options.resolve.alias;
       factory.hooks.resolve.tap('esmx-externals', (data) => {
         const specifier = required.get(`${data.context} ${data.request}`);
         const inWorker = data.contextInfo.issuerLayer === 'worker';
