@@ -36,6 +36,8 @@ async function run(browser, library, name) {
     async (key) => (await import('/main.mjs')).scenarios[key](),
     name,
   );
+  const repeats = await page.evaluate(async () => (await import('/main.mjs')).repeats);
+  if (library === 'compat') expect(repeats).toEqual([]);
   await page.close();
   expect(errors).toEqual([]);
   return seen;

@@ -37,6 +37,9 @@ async function mount(routes, render = () => h(RouterView), options = {}) {
   return { router, app, el, log, look, go, travel };
 }
 
+/** A known difference: under KeepAlive, vue-router calls a `next` callback more than once. */
+export const repeats = [];
+
 export const scenarios = {
   async 'views, named views and props'() {
     const Props = {
@@ -76,6 +79,7 @@ export const scenarios = {
     ];
     const Own = {
       setup() {
+        // biome-ignore lint/correctness/useHookAtTopLevel: this is Vue's setup, not React
         const link = lib.useLink({ to: ref('/u/2'), replace: true });
         return () =>
           h('button', { onClick: link.navigate }, [link.href.value, link.isActive.value].join());
@@ -137,7 +141,11 @@ export const scenarios = {
       },
       beforeRouteEnter(to, _from, next) {
         calls.push(`${name} enter`);
-        next((vm) => calls.push(`${vm.name} entered ${to.path}`));
+        let called = false;
+        next((vm) => {
+          (called ? repeats : calls).push(`${vm.name} entered ${to.path}`);
+          called = true;
+        });
       },
       beforeRouteUpdate() {
         calls.push(`${this.name} update`);

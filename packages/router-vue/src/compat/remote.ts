@@ -63,8 +63,8 @@ function hydrate({ app, navigator }: Stay, el: HTMLElement): App {
  */
 export function defineRemote(factory: (hub: HostRouter) => App): LazyRouteConfig {
   const stays = new WeakMap<HostRouter, Stay>();
-  /** What kept the app from starting, until its outlet shows it. Boxed: anything can be thrown. */
-  const broken = new WeakMap<HostRouter, [unknown]>();
+  /** What kept the app from starting at a route; a retry has a new one. */
+  const broken = new WeakMap<Route, unknown>();
   /** The stay in the document's own router, as opposed to a layer's or a request's. */
   let onPage: Stay | undefined;
   const isOurs = (route: Route): boolean => route.config?.app === microApp;
@@ -103,7 +103,6 @@ export function defineRemote(factory: (hub: HostRouter) => App): LazyRouteConfig
 
   const enter: RouteConfirmHook = async (to, _from, router) => {
     let stay = stays.get(router);
-    broken.delete(router);
     try {
       stay ??= begin(router, to);
       if (inBrowser && stay.title !== null) stay.title = document.title;
@@ -113,17 +112,14 @@ export function defineRemote(factory: (hub: HostRouter) => App): LazyRouteConfig
       if (onView || router.pending !== to) throw error;
       // With no page of its own to stay on, the app fails in its outlet and the hub's page lives.
       stay?.end();
-      broken.set(router, [error]);
+      broken.set(to, error);
       return true;
     }
   };
 
   /** After a retry or `restartApp` no guard has run, so the app makes its first navigation here. */
   async function restart(router: HostRouter): Promise<Stay> {
-    const failed = broken.get(router);
-    // A server may try a second time, and must not navigate then.
-    if (inBrowser) broken.delete(router);
-    if (failed) throw failed[0];
+    if (broken.has(router.route)) throw broken.get(router.route);
     const stay = begin(router, router.route);
     const failure = await stay.navigator.start();
     if (stay.navigator.current.value === START_LOCATION) throw failure;

@@ -2,13 +2,15 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import * as real from 'vue-router';
 import * as compat from '../../src/compat/index.ts';
-import { describeRoute, scenarios } from './scenarios.js';
+import { describeRoute } from './harness.js';
+import { matching } from './matching-scenarios.js';
+import { navigation } from './navigation-scenarios.js';
 
 // vue-router warns of each odd input, and many here are odd on purpose.
 beforeAll(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
 
 describe('compat, as vue-router does,', () => {
-  for (const [name, scenario] of Object.entries(scenarios)) {
+  for (const [name, scenario] of Object.entries({ ...matching, ...navigation })) {
     test(name, async () => expect(await scenario(compat)).toEqual(await scenario(real)));
   }
 
