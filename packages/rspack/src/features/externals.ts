@@ -13,12 +13,6 @@ function isBare(request: string): boolean {
   return /^[\w@][^!?:\\]*$/.test(request);
 }
 
-/** An alias from one package to another must reach the shared copy, and not bundle a second. */
-function aliased(request: string, aliases: Record<string, unknown>): string {
-  const to = aliases[`${request}$`] ?? aliases[request];
-  return typeof to === 'string' && isBare(to) ? to : request;
-}
-
 /** The range of a package that the dependency around `issuer` wants a copy of its own of. */
 function privateRange(issuer: string, name: string): string | undefined {
   const [folder] = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(issuer) ?? [];
