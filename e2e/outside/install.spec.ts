@@ -80,7 +80,8 @@ async function use(page, folder, script, links = []) {
   }
 }
 
-function expectOursFromFiles(site) {
+async function install(site) {
+  expect(await sh(site, 'npm', 'install', '--loglevel=http')).not.toMatch(/@esmx%2f|\/create-esmx /);
   const { packages } = JSON.parse(fs.readFileSync(path.join(site, 'package-lock.json')));
   const ours = Object.entries(packages).filter(([name]) =>
     /node_modules\/(@esmx\/[\w-]+|create-esmx)$/.test(name),
@@ -113,8 +114,7 @@ test('publint and are-the-types-wrong pass on every package', async () => {
 for (const template of ['react', 'vue3', 'vue2', 'html', 'provider']) {
   test(`the ${template} template installs, checks, builds and runs`, async ({ page }) => {
     const site = await create('from-tarball', template, template);
-    await sh(site, 'npm', 'install');
-    expectOursFromFiles(site);
+    await install(site);
     await Promise.all([sh(site, 'npm', 'run', 'typecheck'), use(page, site, 'dev')]);
     await sh(site, 'npm', 'run', 'build');
     await use(page, site, 'start');
@@ -124,11 +124,10 @@ for (const template of ['react', 'vue3', 'vue2', 'html', 'provider']) {
 test('a super-app grows by add, and runs with production dependencies alone', async ({ page }) => {
   const site = await create('from-tarball', 'super-app', 'super-app');
   const hub = path.join(site, 'modules/hub');
-  await sh(site, 'npm', 'install');
+  await install(site);
   await sh(site, 'npx', 'esmx', 'add', 'remote', 'account', '--framework', 'vue2');
   await sh(site, 'npx', 'esmx', 'add', 'provider', 'lodash@^4');
-  await sh(site, 'npm', 'install');
-  expectOursFromFiles(site);
+  await install(site);
   const links = ['Orders', 'Catalogue', 'Account'];
   await use(page, hub, 'dev', links);
   expect(await sh(site, 'npm', 'run', 'build')).toMatch(/libs-lodash built/);

@@ -7,7 +7,10 @@ import type { Files } from './files.ts';
 /** Where a site carries Esmx's packages, which no registry has. */
 export const VENDOR = 'vendor/esmx';
 
-/** Each package, with those of ours that it needs. A site lists all, so that none is looked up. */
+/**
+ * Each package, with those of ours that it needs. A site lists all, so that none is looked up. npm
+ * still asks ahead for a dependency that sorts after its dependent, which is why core's is a peer.
+ */
 const NEEDS: Record<string, string[]> = {
   '@esmx/import': [],
   '@esmx/core': ['@esmx/import'],

@@ -22,24 +22,25 @@ function signalOf(res: ServerResponse): AbortSignal {
 }
 
 /** The options of a request. Few renders need a signal or look for a crawler, so both wait. */
-function optionsFor(
-  req: IncomingMessage,
-  res: ServerResponse,
-  given: RenderContextOptions,
-): RenderContextOptions {
-  return {
-    base: given.base,
-    entryName: given.entryName,
-    importmapMode: given.importmapMode,
-    nonce: given.nonce,
-    params: { url: req.url, req, res, ...given.params },
-    get signal() {
-      return given.signal ? AbortSignal.any([given.signal, signalOf(res)]) : signalOf(res);
-    },
-    get complete() {
-      return given.complete ?? needsCompletePage(req);
-    },
-  };
+class RequestOptions implements RenderContextOptions {
+  readonly params: { url?: string; req: IncomingMessage; res: ServerResponse };
+  readonly #given: RenderContextOptions;
+
+  constructor(req: IncomingMessage, res: ServerResponse, given: RenderContextOptions) {
+    const { signal, complete, params, ...plain } = given;
+    Object.assign(this, plain);
+    this.params = { url: req.url, req, res, ...params };
+    this.#given = given;
+  }
+
+  get signal(): AbortSignal {
+    const own = signalOf(this.params.res);
+    return this.#given.signal ? AbortSignal.any([this.#given.signal, own]) : own;
+  }
+
+  get complete(): boolean {
+    return this.#given.complete ?? needsCompletePage(this.params.req);
+  }
 }
 
 /** A header value for `target`. A path stays a path, even one that begins with two slashes. */
@@ -54,7 +55,7 @@ export async function sendPage(
   res: ServerResponse,
   options: RenderContextOptions,
 ): Promise<void> {
-  const rc = await esmx.render(optionsFor(req, res, options));
+  const rc = await esmx.render(new RequestOptions(req, res, options));
   if (res.writableEnded) return;
   for (const [name, value] of headersOf(rc) ?? []) {
     if (name === 'set-cookie') res.appendHeader(name, value);
@@ -65,9 +66,8 @@ export async function sendPage(
   const type = res.getHeader('content-type') ?? 'text/html; charset=utf-8';
 
   if (!rc.stream) {
-    const body = Buffer.from(rc.html);
-    res.writeHead(status, { 'content-type': type, 'content-length': body.length });
-    return void res.end(body);
+    res.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(rc.html) });
+    return void res.end(rc.html);
   }
   // nginx would otherwise hold the shell back until the last piece.
   res.writeHead(status, { 'content-type': type, 'x-accel-buffering': 'no' });
