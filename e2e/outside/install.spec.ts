@@ -81,7 +81,9 @@ async function use(page, folder, script, links = []) {
 }
 
 async function install(site) {
-  expect(await sh(site, 'npm', 'install', '--loglevel=http')).not.toMatch(/@esmx%2f|\/create-esmx /);
+  expect(await sh(site, 'npm', 'install', '--loglevel=http')).not.toMatch(
+    /@esmx%2f|\/create-esmx /,
+  );
   const { packages } = JSON.parse(fs.readFileSync(path.join(site, 'package-lock.json')));
   const ours = Object.entries(packages).filter(([name]) =>
     /node_modules\/(@esmx\/[\w-]+|create-esmx)$/.test(name),

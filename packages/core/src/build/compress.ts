@@ -10,7 +10,11 @@ const COMPRESSIBLE = /\.(m?js|css|html|json|svg|txt|xml|wasm|ttf|otf|ico|webmani
 const compressors = {
   br: (content: Buffer) =>
     promisify(brotliCompress)(content, {
-      params: { [constants.BROTLI_PARAM_SIZE_HINT]: content.length },
+      // The last level takes three times as long, for 2% of the size.
+      params: {
+        [constants.BROTLI_PARAM_QUALITY]: 10,
+        [constants.BROTLI_PARAM_SIZE_HINT]: content.length,
+      },
     }),
   gzip: (content: Buffer) => promisify(gzip)(content, { level: 9 }),
 };

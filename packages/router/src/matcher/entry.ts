@@ -26,13 +26,24 @@ export interface Entry {
   componentModule?: object;
 }
 
+const keyLists = new Map<string, Key[]>();
+
+/** Routes with the same params share one list, which then stays in the processor's cache. */
+function keysOf(tokens: Token[]): Key[] {
+  const keys = tokens.filter((token): token is Key => typeof token === 'object' && !!token.pattern);
+  const id = JSON.stringify(keys);
+  if (!keyLists.has(id)) keyLists.set(id, keys);
+  return keyLists.get(id) as Key[];
+}
+
 export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
   const prefix = parent?.record.pattern ?? '';
   try {
     if (typeof config?.path !== 'string') throw new Error('path must be a string');
     if (process.env.NODE_ENV !== 'production') checkConfig(config);
     const pattern = `${prefix}/${config.path}`.replace(/\/+/g, '/').replace(/(.)\/$/, '$1');
-    const record = { ...config, pattern, meta: config.meta ?? {} };
+    // Not a spread, for which V8 gives each record a shape of its own and slows every lookup.
+    const record = Object.assign({}, config, { pattern, meta: config.meta ?? {} });
     const tokens = pattern === '/' ? [] : tokenize(pattern);
     const chain = [...(parent?.chain ?? [])];
     const entry: Entry = {
@@ -41,7 +52,7 @@ export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
       chain,
       matched: Object.freeze([...(parent?.matched ?? []), record]),
       tokens,
-      keys: tokens.filter((token): token is Key => typeof token === 'object' && !!token.pattern),
+      keys: keysOf(tokens),
       regexp: (!config.lazy && shapeOf(pattern)) || toRegExp(tokens, !config.lazy),
       catchAll: isWildcard(tokens.at(-1)),
       app: config.app ?? parent?.app,

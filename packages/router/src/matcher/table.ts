@@ -11,10 +11,11 @@ interface Node {
   /** Positions in the table, ascending, of the routes whose indexed segments end here. */
   readonly orders: number[];
   next?: Map<string, Node>;
+  /** Where a whole-segment param leads. */
+  any?: Node;
 }
 
-/** The edge for a whole-segment param. No segment of a path can be this. */
-const ANY = '/';
+const newNode = (): Node => ({ orders: [], next: undefined, any: undefined });
 
 /** The tables that `lazy` routes have been filled in with. */
 export const subtables = new WeakMap<Entry, Table>();
@@ -27,7 +28,7 @@ export class Table {
   readonly entries: Entry[] = [];
   readonly names = new Map<string, Entry>();
   readonly lazy: Entry[] = [];
-  readonly #root: Node = { orders: [] };
+  readonly #root = newNode();
 
   constructor(routes: readonly RouteConfig[], parent?: Entry) {
     this.#add(routes, parent);
@@ -58,9 +59,13 @@ export class Table {
     // What follows may be optional, slash and all, and so run on from the last segment.
     if (/^\/[:(].*[?*].*[^?*]/.test(pattern.slice(plain[0].length))) segments.pop();
     for (const segment of segments) {
-      const edge = segment[0] === ':' ? ANY : normalize(segment).toUpperCase();
+      if (segment[0] === ':') {
+        node = node.any ??= newNode();
+        continue;
+      }
+      const edge = normalize(segment).toUpperCase();
       node.next ??= new Map();
-      const child = node.next.get(edge) ?? { orders: [] };
+      const child = node.next.get(edge) ?? newNode();
       node.next.set(edge, child);
       node = child;
     }
@@ -75,10 +80,10 @@ export class Table {
     let bestOrder = Infinity;
     const visit = (node: Node | undefined, start: number): void => {
       if (!node) return;
-      if (node.next && start) {
+      if (start) {
         const end = upper.indexOf('/', start);
-        visit(node.next.get(upper.slice(start, end < 0 ? undefined : end)), end + 1);
-        visit(node.next.get(ANY), end + 1);
+        visit(node.next?.get(upper.slice(start, end < 0 ? undefined : end)), end + 1);
+        visit(node.any, end + 1);
       }
       for (const order of node.orders) {
         if (order > bestOrder) break;
