@@ -5,7 +5,9 @@ import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const isPrepare = process.env.npm_lifecycle_event === 'prepare';
-if (isPrepare && process.env.ESMX_SKIP_PREPARE) process.exit(0);
+// `npx esmx` inside this repository prepares the root package on every call.
+const isNeedless = process.env.ESMX_SKIP_PREPARE || process.env.npm_command === 'exec';
+if (isPrepare && isNeedless) process.exit(0);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 function npm(...args) {
