@@ -35,6 +35,9 @@ const vueHub = (vue, app) =>
   });
 const BAD_TEMPLATE =
   '<script>export default {};</script>\n\n<template>\n  <main>\n    <div>\n  </main>\n</template>';
+const BAD_FIRST_SCRIPT =
+  '\n<script>\nconst a = (0 0);\n</script>\n<script setup>\nconst b = a;\n</script>\n<template><p>{{ b }}</p></template>';
+const ONE_PROBLEM = /^(?!.*COMPILE_ERROR.*COMPILE_ERROR)/s;
 
 const CASES = {
   'an unknown option': [
@@ -132,6 +135,8 @@ const CASES = {
   ],
   'a Vue 3 template error': [vueHub('vue', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
   'a Vue 2 template error': [vueHub('vue2', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
+  'a Vue 3 script error, once': [vueHub('vue', BAD_FIRST_SCRIPT), /App\.vue:3:14/, ONE_PROBLEM],
+  'a Vue 2 script error, once': [vueHub('vue2', BAD_FIRST_SCRIPT), /App\.vue:3:/, ONE_PROBLEM],
   'an error in a style block': [
     vueHub(
       'vue',

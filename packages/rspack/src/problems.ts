@@ -5,17 +5,7 @@ import type { Diagnostic, Esmx } from '@esmx/core';
 import { codeFrame, optionsFileOf } from '@esmx/core/builder';
 import type { Stats, StatsError } from '@rspack/core';
 import { encodingProblems } from './encoding.ts';
-
-/** How SWC and Rspack, Vue, Less, Sass and Babel each give a position. */
-const POSITIONS = [
-  /╭─\[(?:[^\]\n]*?:)?(\d+):(\d+)\]/,
-  /^[\s│]*at .*\.vue:(\d+):(\d+)/m,
-  /\(line (\d+), column (\d+)\)/,
-  /\.(?:s[ac]ss|vue) (\d+):(\d+)/,
-  /\((\d+):(\d+)\)$/m,
-  // Vue 2's templates give only a frame.
-  /Errors compiling template[\s\S]*?(\d+) +\|.*\n[\s│]*\| *\^/,
-];
+import { positionInMessage, positionOfText } from './position.ts';
 
 /** The message's own lines, out of the box that Rspack draws, without frames and stacks. */
 function causeOf(message: string): string {
@@ -51,33 +41,14 @@ function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
   };
   if (!file || !existsSync(file)) return { ...problem, frame: message };
 
-  // Positions of failed imports are in the compiled code, so those are looked up in the source.
   const source = readFileSync(file, 'utf8');
   const request = missing ?? /was not found in '([^']+)'/.exec(message)?.[1];
-  const before =
-    request && source.includes(request) && source.slice(0, source.indexOf(request)).split('\n');
-  const [line, column = 1] = before
-    ? [before.length, (before.at(-1)?.length ?? 0) + 1]
-    : (POSITIONS.map((each) => each.exec(message))
-        .find(Boolean)
-        ?.slice(1)
-        .map(Number) ?? []);
-  if (!line) return { ...problem, frame: message };
-  const at = line + blockOffset(error, source, Boolean(before) || /\.vue:\d/.test(message));
-  return { ...problem, file: `${file}:${at}:${column}`, frame: codeFrame(source, at, column) };
-}
-
-/** Tools that see one block of a `.vue` file count lines from the block's start. */
-function blockOffset(
-  { moduleIdentifier = '' }: StatsError,
-  source: string,
-  isWhole: boolean,
-): number {
-  if (isWhole || !/\.vue\b/.test(moduleIdentifier)) return 0;
-  const [, type = 'script', index] = /type=(\w+)(?:&index=(\d+))?/.exec(moduleIdentifier) ?? [];
-  const blocks = [...source.matchAll(new RegExp(`^<${type}\\b`, 'gm'))];
-  const start = (index ? blocks[Number(index)] : blocks.at(-1))?.index ?? 0;
-  return source.slice(0, start).split('\n').length - 1;
+  // Positions of failed imports are in the compiled code, so those are looked up in the source.
+  const position =
+    (request && positionOfText(source, request)) ||
+    positionInMessage(message, source, error.moduleIdentifier);
+  if (!position) return { ...problem, frame: message };
+  return { ...problem, file: [file, ...position].join(':'), frame: codeFrame(source, ...position) };
 }
 
 /** A compilation's errors, one for each place. Its warnings go to the terminal. */
