@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { packageNameOf } from '@esmx/import';
 import { expect, test } from '@playwright/test';
+import ts from '@typescript/typescript6';
 import { REPO } from '../support/project.ts';
 import { PACKAGES, read, sourcesOf } from './files.ts';
 
@@ -22,10 +23,13 @@ const MAY_IMPORT = {
 
 /** Static imports and re-exports. Those of types alone are marked, as they vanish when built. */
 function importsOf(file) {
-  const statements = read(file).matchAll(
-    /^(?:import|export) (type )?(?:[^'`;=]+ from )?'([^']+)';/gm,
-  );
-  return [...statements].map(([, type, specifier]) => ({ specifier, isType: Boolean(type) }));
+  const { statements } = ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest);
+  return statements
+    .filter(({ moduleSpecifier }) => moduleSpecifier)
+    .map((statement) => ({
+      specifier: statement.moduleSpecifier.text,
+      isType: (statement.importClause ?? statement).isTypeOnly,
+    }));
 }
 
 for (const name of PACKAGES) {
