@@ -1,8 +1,8 @@
 import type { Router, RouterMicroApp } from '@esmx/router';
 import { type App, type Component, onErrorCaptured } from 'vue';
 import { render } from '#render';
-import { component as child, create, placeOf, pluginTarget, RouterView, type Running } from '#vue';
-import { usePlace, useProvideRouter } from './composables.ts';
+import { create, placeOf, pluginTarget, RouterView, type Running, rootRender } from '#vue';
+import { provideView } from './composables.ts';
 import { BROKE_RENDER, inBrowser, isLazy } from './place.ts';
 import { install } from './plugin.ts';
 
@@ -25,8 +25,7 @@ export function defineVueApp<Target = App>({
     let running: Running | undefined;
     const root: Component = {
       setup() {
-        useProvideRouter(router, view);
-        const { state } = usePlace();
+        const place = provideView(view);
         if (inBrowser) {
           onErrorCaptured((error, vm, info) => {
             // An error in a click handler or a watcher leaves the page standing.
@@ -35,7 +34,7 @@ export function defineVueApp<Target = App>({
             return false;
           });
         }
-        return () => child(component, state.value.props);
+        return rootRender(component, place);
       },
     };
     const start = (hydrate: boolean): Running => {

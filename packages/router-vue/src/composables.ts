@@ -18,11 +18,16 @@ export function usePlace(vm: object | null | undefined = getCurrentInstance()?.p
   return place;
 }
 
-/** Gives a tree its router; call it in the root's `setup`. `defineVueApp` does this for you. */
-export function useProvideRouter(router: Router, view: AppView = getAppView(router)): void {
+export function provideView(view: AppView): Place {
   const [place, follow] = rootPlace(view);
   providePlace(place);
   whileMounted(follow);
+  return place;
+}
+
+/** Gives a tree its router; call it in the root's `setup`. `defineVueApp` does this for you. */
+export function useProvideRouter(router: Router, view: AppView = getAppView(router)): void {
+  provideView(view);
 }
 
 export const getRouter = (vm: object): Router => usePlace(vm).view.router;

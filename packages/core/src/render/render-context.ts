@@ -190,7 +190,8 @@ export class RenderContext {
   }
 
   #withBase(html: string): string {
-    return this.#placeholders ? html.replace(this.#placeholders, () => this.#base) : html;
+    // A normalized base holds no `$`, so it stands for itself.
+    return this.#placeholders ? html.replace(this.#placeholders, this.#base) : html;
   }
 }
 

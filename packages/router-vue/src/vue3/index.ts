@@ -43,13 +43,26 @@ export const listenerName = (event: string): string =>
 export const element = (tag: string, attrs: object, children?: unknown, on?: object): VNode =>
   h(tag, { ...attrs, ...on }, children as VNode[]);
 
-export const component = (type: unknown, props?: object): VNode =>
+const component = (type: unknown, props?: object): VNode =>
   h(type as Component, { ...props });
 
 export const outlet = (app: AppView): VNode =>
   h('div', { key: app.key, ref: app.attach as never, 'data-esmx-app': app.id });
 
 export const tagOf = (vnode: VNode): unknown => vnode.type;
+
+/** Makes the current component a view of the route below `place`, and gives what it shows. */
+function useNextRoute(place: Place): (attrs?: object) => VNode | undefined {
+  const { depth } = place;
+  const read = ownSlots(place);
+  current()[PLACE] = { ...place, depth: depth + 1 };
+  return (attrs) => {
+    const slot = read()[depth];
+    return slot?.app
+      ? outlet(slot.app)
+      : slot && component(componentOf(slot), { ...attrs, ...slot.props, key: slot.key });
+  };
+}
 
 /** Shows the next matched route: its component, or its app if that is another one. */
 export const RouterView = defineComponent({
@@ -58,20 +71,22 @@ export const RouterView = defineComponent({
   slots: Object as SlotsType<{ default?: { Component: VNode | undefined; route: Route } }>,
   setup(_props, { attrs, slots }) {
     const place = find(current()) as Place;
-    const { depth } = place;
-    const read = ownSlots(place);
-    current()[PLACE] = { ...place, depth: depth + 1 };
+    const next = useNextRoute(place);
     return (): VNodeChild => {
-      const slot = read()[depth];
-      const Component = slot?.app
-        ? outlet(slot.app)
-        : slot && component(componentOf(slot), { ...attrs, ...slot.props, key: slot.key });
+      const Component = next(attrs);
       const content = slots.default?.({ Component, route: place.state.value.route }) ?? [Component];
       // The outermost view stays a fragment: its comments are how `adopt` knows server HTML.
-      return depth && content.length === 1 ? content[0] : content;
+      return place.depth && content.length === 1 ? content[0] : content;
     };
   },
 });
+
+/** The render function of an app's root. One that would only hold a view is that view itself. */
+export function rootRender(type: object, place: Place): () => VNodeChild {
+  if (type !== RouterView) return () => component(type, place.state.value.props);
+  const next = useNextRoute(place);
+  return () => [next()];
+}
 
 /** What every component inherits from. */
 export const globalsOf = (app: App): object =>

@@ -86,8 +86,12 @@ export function encode(
 }
 
 /** JSON that is safe in a script element, and that no base placeholder is replaced in. */
-export const scriptJson = (value: unknown): string =>
-  JSON.stringify(value).replace(
+export function scriptJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  // Looking first is several times faster than a `replace` that finds nothing.
+  if (!/[<\u2028\u2029]|\[\[\[_/.test(json)) return json;
+  return json.replace(
     /[<\u2028\u2029]|(?<=\[\[\[)_/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}

@@ -26,7 +26,7 @@ export class Job {
   readonly #data: Record<number, Encoded> = {};
   readonly #sent = new Set<Tracked>();
   readonly #waits = new Map<(reason: unknown) => void, NodeJS.Timeout | undefined>();
-  #arming?: NodeJS.Immediate;
+  #arming = false;
 
   constructor(core: Core, page: Page, options: RenderOptions) {
     this.core = core;
@@ -75,13 +75,14 @@ export class Job {
         end();
         resolve(value);
       }, fail);
-      // Most renders end within microtasks, and are spared a timer and a signal.
-      this.#arming ??= setImmediate(() => this.#arm());
+      // Most renders end within the microtasks before that tick, and are spared a timer and a signal.
+      if (!this.#arming) process.nextTick(() => this.#arm());
+      this.#arming = true;
     });
   }
 
   #arm(): void {
-    this.#arming = undefined;
+    this.#arming = false;
     if (!this.#waits.size) return;
     const { timeout = 10_000, signal } = this.options;
     const left = Math.min(Math.max(this.#began + timeout - performance.now(), GRACE), 2 ** 31 - 1);

@@ -4,6 +4,8 @@ import { isThenable, report } from '../core.ts';
 import { findMarked } from './html.ts';
 import type { Job } from './job.ts';
 
+type Outlet = [offset: number, part: Part];
+
 /** The HTML of one app. It leaves its outlets empty, and the parts in them render side by side. */
 export class Part {
   readonly view: View;
@@ -14,7 +16,7 @@ export class Part {
   /** Called when `html` is set and there are parts in it to wait for. */
   onOwnHtml?: () => void;
   readonly #job: Job;
-  #outlets: [offset: number, part: Part][] = [];
+  #outlets: Outlet[] = [];
 
   constructor(job: Job, view: View) {
     this.#job = job;
@@ -39,11 +41,7 @@ export class Part {
         if (isThenable(app)) app = await job.limit(app);
         let html = app.renderToString?.() ?? '';
         if (isThenable(html)) html = await job.limit(html);
-        this.#outlets = findMarked(html, 'data-esmx-app').flatMap(({ value, inside }) => {
-          const inner =
-            view.embedded?.get(value) ?? state.slots.find((slot) => slot.app?.id === value)?.app;
-          return inner ? [[inside, new Part(job, inner as View)] as [number, Part]] : [];
-        });
+        this.#outlets = this.#outletsIn(html, state.slots.at(-1)?.app as View | undefined);
         this.html = html;
       } catch (error) {
         if (job.stopped) break;
@@ -64,6 +62,16 @@ export class Part {
     this.#outlets = [];
     this.html = errorHtml(500);
     finish();
+  }
+
+  /** Starts the parts in this one: the apps that it placed, and `next`, that of a child route. */
+  #outletsIn(html: string, next: View | undefined): Outlet[] {
+    const { embedded } = this.view;
+    if (!embedded && !next) return [];
+    return findMarked(html, 'data-esmx-app').flatMap(({ value, inside }): Outlet[] => {
+      const inner = value === next?.id ? next : embedded?.get(value);
+      return inner ? [[inside, new Part(this.#job, inner)]] : [];
+    });
   }
 
   /** The HTML so far. `visit` hears of each part; one that is not ready leaves a placeholder. */

@@ -45,7 +45,7 @@ export async function renderPage(
   if (!page) return { html: '', stream: undefined };
   const { route } = page;
   useSearchedTrees(core, route.path);
-  const redirect = /^3/.test(`${route.statusCode}`) ? route.statusCode : undefined;
+  const { statusCode } = route;
   const job = new Job(core, page, options);
   const { complete } = options;
   if (complete) for (const tracked of job.deferred.values()) await tracked.settled;
@@ -61,7 +61,7 @@ export async function renderPage(
   job.flushed = true;
   if (job.thrown) {
     if (throwError) throw job.thrown[0];
-    route.statusCode = redirect ?? 500;
+    route.statusCode = /^3/.test(`${statusCode}`) ? statusCode : 500;
     respond(core, route);
   }
   const late = new LateParts(job);
