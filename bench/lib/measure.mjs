@@ -39,9 +39,9 @@ async function wrk(url, seconds) {
 
 /** Requests a second of each URL, after a run that warms the server up. */
 export async function throughput(urls) {
-  for (const url of Object.values(urls)) await wrk(url, 2);
+  for (const url of Object.values(urls)) await wrk(url, 5);
   return inTurn(
-    3,
+    5,
     Object.fromEntries(Object.entries(urls).map(([name, url]) => [name, () => wrk(url, 2)])),
   );
 }

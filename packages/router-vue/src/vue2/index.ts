@@ -46,8 +46,10 @@ export const element = (
 ): unknown => h(tag, { class: classes, attrs, on }, children);
 
 // In an element of its own, since the root of a Vue 2 app cannot be empty.
-export const rootRender = (type: object, { state }: Place): (() => unknown) => () =>
-  h('div', [h(type, { attrs: { ...state.value.props } })]);
+export const rootRender =
+  (type: object, { state }: Place): (() => unknown) =>
+  () =>
+    h('div', [h(type, { attrs: { ...state.value.props } })]);
 
 export const outlet = (app: AppView, create = h): unknown =>
   create('div', { key: app.key, ref: app.attach, attrs: { 'data-esmx-app': app.id } });

@@ -43,8 +43,7 @@ export const listenerName = (event: string): string =>
 export const element = (tag: string, attrs: object, children?: unknown, on?: object): VNode =>
   h(tag, { ...attrs, ...on }, children as VNode[]);
 
-const component = (type: unknown, props?: object): VNode =>
-  h(type as Component, { ...props });
+const component = (type: unknown, props?: object): VNode => h(type as Component, { ...props });
 
 export const outlet = (app: AppView): VNode =>
   h('div', { key: app.key, ref: app.attach as never, 'data-esmx-app': app.id });

@@ -5,6 +5,9 @@ import { init, parse } from 'cjs-module-lexer';
 
 const PATIENCE = 10_000;
 
+/** React spells out every export, and starting a thread for each of its files slows a build. */
+const SPELLED_OUT = /[\\/]node_modules[\\/]react(-dom)?[\\/][\w.-]+$/;
+
 const EVALUATE = `
 const { parentPort, workerData } = require('node:worker_threads');
 const value = require(workerData);
@@ -52,7 +55,8 @@ export function commonJsNames(file: string, source: string, mode: string): Promi
   const key = `${mode} ${file} ${source.length}`;
   let names = found.get(key);
   if (!names) {
-    names = Promise.all([evaluatedNames(file, mode), init()]).then(([evaluated]) => {
+    const evaluating = SPELLED_OUT.test(file) ? [] : evaluatedNames(file, mode);
+    names = Promise.all([evaluating, init()]).then(([evaluated]) => {
       const all = new Set([...lexedNames(file, new Set()), ...evaluated]);
       return [...all].filter((name) => /^[A-Za-z_$][\w$]*$/.test(name)).sort();
     });
