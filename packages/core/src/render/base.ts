@@ -19,19 +19,17 @@ export function percentEncode(text: string): string {
   return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
 
-const patterns = new WeakMap<readonly string[], RegExp | null>();
+const known = new WeakMap<readonly string[], readonly string[]>();
 
-/** Matches any placeholder of a site: those it was built with, and those of the hub's option. */
-export function placeholderPattern(
+/** The placeholders of a site: those it was built with, and those of the hub's option. */
+export function placeholdersOf(
   built: readonly string[],
   option: string | false | undefined,
-): RegExp | null {
-  let pattern = patterns.get(built);
-  if (pattern === undefined) {
-    const texts = new Set([...built, ...(option === false ? [] : STANDARD.concat(option ?? []))]);
-    const escaped = [...texts].map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-    pattern = texts.size > 0 ? new RegExp(escaped.join('|'), 'g') : null;
-    patterns.set(built, pattern);
+): readonly string[] {
+  let all = known.get(built);
+  if (!all) {
+    all = [...new Set([...built, ...(option === false ? [] : STANDARD.concat(option ?? []))])];
+    known.set(built, all);
   }
-  return pattern;
+  return all;
 }

@@ -5,7 +5,7 @@ import type { Esmx } from '../esmx.ts';
 import type { Site } from '../site/site.ts';
 import { escapeHtml, type RenderFiles } from '../site/tags.ts';
 import { currentSite, stateOf } from '../state.ts';
-import { normalizeBase, placeholderPattern } from './base.ts';
+import { normalizeBase, placeholdersOf } from './base.ts';
 import { RenderTags } from './render-tags.ts';
 import { assertSerializable, serialize } from './serialize.ts';
 import { track } from './tracking.ts';
@@ -53,7 +53,7 @@ export class RenderContext {
   readonly #site: Site;
   readonly #base: string;
   readonly #tags: RenderTags;
-  readonly #placeholders: RegExp | null;
+  readonly #placeholders: readonly string[];
   #html = '';
   #headers: Headers | undefined;
   #signal: AbortSignal | undefined;
@@ -75,7 +75,7 @@ export class RenderContext {
     this.#base = normalizeBase(base);
     this.#tags = new RenderTags(this.#site, this.importMetaSet, this.#base);
     const { basePathPlaceholder } = stateOf(esmx).options;
-    this.#placeholders = placeholderPattern(this.#site.placeholders, basePathPlaceholder);
+    this.#placeholders = placeholdersOf(this.#site.placeholders, basePathPlaceholder);
   }
 
   /** The page. Setting it replaces the base placeholder. */
@@ -191,7 +191,7 @@ export class RenderContext {
 
   #withBase(html: string): string {
     // A normalized base holds no `$`, so it stands for itself.
-    return this.#placeholders ? html.replace(this.#placeholders, this.#base) : html;
+    return this.#placeholders.reduce((text, each) => text.replaceAll(each, this.#base), html);
   }
 }
 

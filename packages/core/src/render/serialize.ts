@@ -6,7 +6,7 @@ import { diagnose } from '../diagnostics.ts';
 export function serialize(
   input: unknown,
   options: SerializeJSOptions | undefined,
-  placeholders: RegExp | null,
+  placeholders: readonly string[],
 ): string {
   // In a literal, a plain "__proto__" key would set the prototype; a computed one is a property.
   const code = serializeJavascript(input, options).replace(
@@ -14,7 +14,7 @@ export function serialize(
     '$1["__proto__"]:',
   );
   // Spelled with an escape, a placeholder is not replaced in the page, and arrives as it was.
-  return placeholders ? code.replace(placeholders, escapeFirst) : code;
+  return placeholders.reduce((text, each) => text.replaceAll(each, escapeFirst), code);
 }
 
 function escapeFirst(text: string): string {
