@@ -135,7 +135,11 @@ const CASES = {
   ],
   'a Vue 3 template error': [vueHub('vue', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
   'a Vue 2 template error': [vueHub('vue2', BAD_TEMPLATE), /COMPILE_ERROR.*end tag/, /App\.vue:5:/],
-  'a Vue 3 script error, once': [vueHub('vue', BAD_FIRST_SCRIPT), /App\.vue:3:14/, ONE_PROBLEM],
+  'a Vue 3 script error, once': [
+    vueHub('vue', BAD_FIRST_SCRIPT),
+    /expected ","\n.*App\.vue:3:14/,
+    ONE_PROBLEM,
+  ],
   'a Vue 2 script error, once': [vueHub('vue2', BAD_FIRST_SCRIPT), /App\.vue:3:/, ONE_PROBLEM],
   'an error in a style block': [
     vueHub(

@@ -7,14 +7,17 @@ import type { Stats, StatsError } from '@rspack/core';
 import { encodingProblems } from './encoding.ts';
 import { positionInMessage, positionOfText } from './position.ts';
 
-/** The message's own lines, out of the box that Rspack draws, without frames and stacks. */
-function causeOf(message: string): string {
+/** The message's own lines, out of the box that Rspack draws, without frames, places and stacks. */
+function causeOf(message: string, file: string | undefined): string {
   const lines = message
     .split('\n')
-    .map((line) => line.replace(/^[\s│×⚠╰├─▶]+|\(from .*\):?$|\(Emitted value.*/g, '').trim())
+    .map((line) =>
+      line.replace(/^[\s│×⚠╰├─▶]+|\(from .*\):?$|\(Emitted value.*|\(\d+:\d+\)$/g, '').trim(),
+    )
     .filter(
       (line) => /^[^\d╭·╷╵|>^]/.test(line) && !/^at |^Module (build failed|Error)\W*$/.test(line),
-    );
+    )
+    .filter((line) => line !== file);
   return [...new Set(lines)].slice(0, 4).join(' ');
 }
 
@@ -32,7 +35,7 @@ function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
     code: missing ? 'UNRESOLVED_IMPORT' : 'COMPILE_ERROR',
     module: esmx.name,
     file,
-    cause: missing ? `Nothing is found for the import "${missing}".` : causeOf(message),
+    cause: missing ? `Nothing is found for the import "${missing}".` : causeOf(message, file),
     remedy: !missing
       ? 'Mend the source at that place.'
       : /^\.|^\//.test(missing)
