@@ -27,7 +27,7 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Columns of text: the first aligned left, the others right. */
-export function formatTable(rows: string[][]): string {
+function formatTable(rows: string[][]): string {
   const widths = (rows[0] ?? []).map((_, at) =>
     Math.max(...rows.map((row) => row[at]?.length ?? 0)),
   );

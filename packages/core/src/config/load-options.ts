@@ -9,7 +9,7 @@ import { findEntry, optionsFileOf } from './module-config.ts';
 import type { EsmxOptions } from './options.ts';
 
 /** Where a builder writes the bundle of `entry.node.ts`, from the artifact's folder. */
-export const NODE_ENTRY = 'node/entry.mjs';
+const NODE_ENTRY = 'node/entry.mjs';
 
 async function load(root: string, file: string, read: () => unknown): Promise<EsmxOptions> {
   let options: unknown;

@@ -87,7 +87,7 @@ function rangeOf(
   return ranges !== -2 && ranges.length === 1 ? ranges[0] : undefined;
 }
 
-export function contentTypeOf(name: string): string {
+function contentTypeOf(name: string): string {
   const type = name.endsWith('.ico')
     ? 'image/x-icon'
     : (lookup(name) ?? 'application/octet-stream');

@@ -38,7 +38,7 @@ function splitURL(url: string): [path: string, search: string, hash: string] {
 }
 
 /** The object form of a location. */
-export function asObject(to: RouteLocationRaw, options: RouterOptions): RouteLocationOptions {
+function asObject(to: RouteLocationRaw, options: RouterOptions): RouteLocationOptions {
   if (typeof to !== 'string') return to;
   const [path, search, hash] = splitURL(to);
   const query = search ? (options.parseQuery ?? parseQuery)(search.slice(1)) : {};

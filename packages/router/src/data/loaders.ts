@@ -110,7 +110,7 @@ function start(
   return load;
 }
 
-export function controllerOf(load: Load): AbortController {
+function controllerOf(load: Load): AbortController {
   load.controller ??= new AbortController();
   return load.controller;
 }
