@@ -85,13 +85,18 @@ export function encode(
   return visit(data);
 }
 
+/** The last character of each match is escaped. */
+const UNSAFE = /[<\u2028\u2029]|\[\[\[_/g;
+
+const escapeLast = (text: string): string =>
+  `${text.slice(0, -1)}\\u${text
+    .charCodeAt(text.length - 1)
+    .toString(16)
+    .padStart(4, '0')}`;
+
 /** JSON that is safe in a script element, and that no base placeholder is replaced in. */
 export function scriptJson(value: unknown): string {
   const json = JSON.stringify(value);
-  // Looking first is several times faster than a `replace` that finds nothing.
-  if (!/[<\u2028\u2029]|\[\[\[_/.test(json)) return json;
-  return json.replace(
-    /[<\u2028\u2029]|(?<=\[\[\[)_/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  // Looking first is faster than a `replace` that finds nothing.
+  return json.search(UNSAFE) < 0 ? json : json.replace(UNSAFE, escapeLast);
 }
