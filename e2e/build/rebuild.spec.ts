@@ -141,3 +141,30 @@ test('the tarball installs as a module that a hub can link', async () => {
   expect(await built()).toEqual(['hub']);
   expect(await page()).toBe('three,1.0.0,undefined,true');
 });
+
+for (const file of ['src/props.d.ts', 'contracts/props.d.ts']) {
+  test(`${file}, which a Vue component takes its props from, is an input`, async () => {
+    const own = new Project(
+      module('hub', {
+        pkg: { dependencies: { vue: '^3.5.0' } },
+        options: { types: false },
+        files: {
+          'src/entry.client.ts': "import App from './App.vue';\nconsole.log(App);",
+          [file]: 'export interface Props { firstProp: string }',
+          'src/App.vue': `<script setup lang="ts">import type { Props } from '../${file.replace('.d.ts', '')}';
+          defineProps<Props>();</script><template><p /></template>`,
+        },
+      }),
+    );
+    const scripts = async () => {
+      await own.build('hub');
+      const { chunks } = JSON.parse(own.read('hub/dist/client/manifest.json'));
+      return chunks.entry.js.map((file) => own.read(`hub/dist/client/${file}`)).join();
+    };
+    const before = await scripts();
+    own.edit(`hub/${file}`, 'firstProp', 'secondProp');
+    const after = await scripts();
+    await own.remove();
+    expect([before.includes('firstProp'), after.includes('secondProp')]).toEqual([true, true]);
+  });
+}

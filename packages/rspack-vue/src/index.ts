@@ -8,6 +8,7 @@ import {
   rspack,
 } from '@esmx/rspack';
 import { withoutOwnRules } from './own-rules.ts';
+import { typeFilesAsInputs } from './sfc-compiler.ts';
 import { styleModules } from './style-modules.ts';
 import { type Toolchain, vue2, vue3 } from './toolchains.ts';
 
@@ -27,9 +28,10 @@ export async function createRspackVue3App(
     __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: false,
     ...options.definePlugin,
   };
-  return createVueApp(esmx, { ...options, definePlugin }, vue3(esmx), ({ buildTarget }) => ({
-    isServerBuild: buildTarget === 'server',
-  }));
+  return createVueApp(esmx, { ...options, definePlugin }, vue3(esmx), ({ config, buildTarget }) => {
+    config.plugins.push(typeFilesAsInputs);
+    return { isServerBuild: buildTarget === 'server' };
+  });
 }
 
 /** The builder for a Vue 2.7 module, which must have vue-loader 15 installed. */

@@ -2,9 +2,10 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { findPackage } from '@esmx/core/builder';
+import type { rspack } from '@esmx/rspack';
 
 interface SfcCompiler {
-  compileScript(descriptor: unknown, options: object): unknown;
+  compileScript(descriptor: { filename: string }, options: object): { deps?: string[] };
   registerTS(load: () => unknown): void;
 }
 
@@ -13,6 +14,19 @@ const fs = {
   readFile: (file: string): string => readFileSync(file, 'utf8'),
   realpath: (file: string): string => realpathSync(file),
 };
+
+/** By component, the files that its props' types came from. */
+const typeFiles = new Map<string, string[]>();
+
+/** Those files shape the bundle, yet the loader follows them only while it watches. */
+export function typeFilesAsInputs(compiler: InstanceType<typeof rspack.Compiler>): void {
+  compiler.hooks.afterCompile.tap('esmx-vue-types', ({ fileDependencies }) => {
+    if (compiler.watchMode) return;
+    const read = [...fileDependencies].flatMap((file) => typeFiles.get(file) ?? []);
+    // Not other modules' declarations: those are written during the build, and would count as changed.
+    fileDependencies.addAll(read.filter((file) => !/[\\/]node_modules[\\/]/.test(file)));
+  });
+}
 
 /**
  * The compiler of a module's own Vue 3. To follow imported prop types it asks TypeScript for files
@@ -27,6 +41,13 @@ export function sfcCompiler(root: string): SfcCompiler {
   compiler.registerTS(() => classic && require(classic));
   return {
     ...compiler,
-    compileScript: (descriptor, options) => compiler.compileScript(descriptor, { fs, ...options }),
+    compileScript(descriptor, options) {
+      const script = compiler.compileScript(descriptor, { fs, ...options });
+      const { filename } = descriptor;
+      // Vue remembers what it has resolved, so a second compile of a file may list fewer.
+      const all = new Set([...(typeFiles.get(filename) ?? []), ...(script.deps ?? [])]);
+      typeFiles.set(filename, [...all]);
+      return script;
+    },
   };
 }

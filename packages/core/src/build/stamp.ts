@@ -29,12 +29,9 @@ function digest(content: string | Buffer): string {
   return createHash('sha256').update(content).digest('base64url').slice(0, 22);
 }
 
-/** Declarations and maps shape no bundle, and are most of the files in our own packages. */
-const IGNORED = /^(node_modules$|\.dist-|\.git$)|\.(d\.ts|js\.map)$/;
-
 function filesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !IGNORED.test(name))
+    .filter(({ name }) => name !== 'node_modules' && !/^\.dist-|^\.git$/.test(name))
     .flatMap((entry) => {
       const file = path.join(folder, entry.name);
       return entry.isDirectory() ? filesIn(file) : entry.isFile() ? [file] : [];
