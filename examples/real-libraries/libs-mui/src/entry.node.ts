@@ -1,0 +1,8 @@
+import type { EsmxOptions } from '@esmx/core';
+
+export default {
+  modules: {
+    links: { 'libs-react': '../libs-react/dist' },
+    exports: ['pkg:@mui/material', 'pkg:@emotion/react'],
+  },
+} satisfies EsmxOptions;

@@ -1,0 +1,7 @@
+import type { EsmxOptions } from '@esmx/core';
+
+export default {
+  modules: {
+    exports: ['pkg:@esmx/router', 'pkg:@esmx/fetch'],
+  },
+} satisfies EsmxOptions;
