@@ -1,0 +1,1 @@
+export default { modules: { exports: ['pkg:react', 'pkg:react-dom', 'pkg:vue'] } };

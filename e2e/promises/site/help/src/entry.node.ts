@@ -1,0 +1,3 @@
+export default {
+  modules: { links: { adapters: '../adapters/dist' }, exports: [{ routes: './src/routes.ts' }] },
+};
