@@ -16,6 +16,7 @@ import type { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions, RspackConfig } from './options.ts';
 import { withSubpaths } from './packages/known.ts';
 import type { Feature, Target } from './target.ts';
+import { giveWay } from './users-rules.ts';
 
 const COMMON = [output, entries, scripts, markedJson];
 
@@ -66,7 +67,9 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
     lazyCompilation: false,
   };
   for (const feature of FEATURES[buildTarget]) feature(config, target);
+  const ownRules = [...config.module.rules];
   await options.config?.({ esmx, buildTarget, config, options, hot });
+  giveWay(ownRules, config);
   if (buildTarget !== 'node') {
     config.plugins.push(
       describeSide(target, (side) => Object.assign(manifests.sides, { [env]: side })),

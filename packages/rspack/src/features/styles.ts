@@ -1,30 +1,40 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import type { Feature } from '../target.ts';
+import { findPostcssConfig } from '@esmx/core/builder';
+import type { RuleSetRule } from '@rspack/core';
+import { type Feature, ownFile } from '../target.ts';
+import { givingWay, type UsersRule } from '../users-rules.ts';
 
 const require = createRequire(import.meta.url);
 
-/** CSS, Less and Sass. A file named `*.module.*` is a CSS module. */
-export const styles: Feature = (config, { esmx, options, env }) => {
+const STYLES = /\.(css|pcss|postcss|less|s[ac]ss)$/;
+
+/** Such a rule makes a script of a stylesheet, and so takes over all of the work. */
+function makesScript({ type, uses }: UsersRule): boolean {
+  return type?.startsWith('javascript') || uses('css-loader') || uses('raw-loader');
+}
+
+/** One step of the work on a stylesheet. It is left out where a user's rule has `loader` do it. */
+function step(test: RegExp, effect: RuleSetRule, loader?: string): RuleSetRule {
   const isStyle = { dependency: { not: 'url' }, resourceQuery: { not: /[?&](raw|url|inline)\b/ } };
-  config.module.rules.push({
-    ...isStyle,
-    test: /\.(css|less|s[ac]ss)$/,
-    type: 'css/auto',
-    sideEffects: true,
-    oneOf: [
-      {
-        test: /\.less$/,
-        loader: require.resolve('less-loader'),
-        options: options.lessLoader ?? {},
-      },
-      {
-        test: /\.s[ac]ss$/,
-        loader: require.resolve('sass-loader'),
-        options: options.sassLoader ?? {},
-      },
-    ],
-  });
+  return givingWay({ ...isStyle, test, oneOf: [effect] }, (rule) =>
+    makesScript(rule) || (loader && rule.uses(loader)) ? {} : undefined,
+  );
+}
+
+/** CSS, Less, Sass and PostCSS. A file named `*.module.*` is a CSS module. */
+export const styles: Feature = (config, { esmx, options, env }) => {
+  const preprocess = (test: RegExp, name: string, given: object = {}): RuleSetRule =>
+    step(test, { loader: require.resolve(name), options: given }, name);
+  const file = findPostcssConfig(esmx.root);
+  const postcss = { loader: ownFile('loaders/postcss.js'), options: { file, root: esmx.root } };
+  // Loaders run from the last to the first.
+  config.module.rules.push(
+    step(STYLES, { type: 'css/auto', sideEffects: true }),
+    ...(file ? [step(STYLES, postcss, 'postcss-loader')] : []),
+    preprocess(/\.less$/, 'less-loader', options.lessLoader),
+    preprocess(/\.s[ac]ss$/, 'sass-loader', options.sassLoader),
+  );
 
   // Two teams' files of one name must not share class names, and both sides must agree on them.
   const salt = createHash('sha256').update(esmx.name).digest('hex').slice(0, 4);
