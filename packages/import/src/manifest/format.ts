@@ -37,6 +37,8 @@ export interface Manifest {
    * the first unless it has another already.
    */
   marks?: Record<string, string[]>;
+  /** Client only. The files of the module's public folder: the name in their URL, to the one in `files`. */
+  public?: Record<string, string>;
   /** Every file of this side. On the client these, and only these, are public. */
   files: Record<string, ManifestFile>;
 }

@@ -79,6 +79,7 @@ const checkShape = shape({
     }),
   ),
   marks: optional(record(texts)),
+  public: optional(record(text)),
   files: record(
     shape({
       size: count,
@@ -93,7 +94,8 @@ function staysInFolder(file: string): boolean {
   return !/[\\:\0]/.test(file) && file.split('/').every((part) => !/^\.{0,2}$/.test(part));
 }
 
-function checkReferences({ entry, exports, chunks, files }: Manifest): string | undefined {
+function checkReferences(manifest: Manifest): string | undefined {
+  const { entry, exports, chunks, files } = manifest;
   const entries = [...(entry ? [entry] : []), ...Object.values(exports).map(({ chunk }) => chunk)];
   return (
     firstProblem(Object.keys(files), (file) =>
@@ -105,7 +107,9 @@ function checkReferences({ entry, exports, chunks, files }: Manifest): string | 
         : `the chunk "${id}" is missing or has no file`,
     ) ??
     firstProblem(
-      Object.values(chunks).flatMap(({ js, css, assets }) => [...js, ...css, ...assets]),
+      Object.values(chunks)
+        .flatMap(({ js, css, assets }) => [...js, ...css, ...assets])
+        .concat(Object.values(manifest.public ?? {})),
       (file) => (Object.hasOwn(files, file) ? undefined : `the file "${file}" is not listed`),
     )
   );
