@@ -1,10 +1,11 @@
 // For those who write a builder. docs/architecture.md describes the contract.
-export type { WatchListener } from './app.ts';
-export { findPostcssConfig } from './build/conventions/postcss.ts';
-export type { BuildPlan, BuildResult, BuildTarget, PlannedExport } from './build/plan.ts';
-export { codeFrame } from './code-frame.ts';
-export { accepts, checkOptions, type OptionRule } from './config/check.ts';
-export { optionsFileOf } from './config/module-config.ts';
-export { findPackage, type InstalledPackage, readPackageJson } from './config/packages.ts';
-export { createApp } from './create-app.ts';
-export { decodeText } from './json-file.ts';
+
+export { decodeText } from './disk/json-file.ts';
+export { accepts, checkOptions, type OptionRule } from './module/check-options.ts';
+export { findPostcssConfig } from './module/conventions/postcss.ts';
+export { optionsFileOf } from './module/module-config.ts';
+export { findPackage, type InstalledPackage, readPackageJson } from './module/packages.ts';
+export type { WatchListener } from './project/builder-contract.ts';
+export type { BuildPlan, BuildResult, BuildTarget, PlannedExport } from './project/plan.ts';
+export { codeFrame } from './report/code-frame.ts';
+export { createApp } from './site-app.ts';

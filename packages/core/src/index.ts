@@ -1,21 +1,17 @@
 export { type Diagnostic, type Env, EsmxError, type ImportMap, type Manifest } from '@esmx/import';
-export type { App, Middleware } from './app.ts';
-export { COMMAND } from './command.ts';
-export type { ExportSource, ModuleConfig } from './config/module-config.ts';
-export type {
-  EsmxOptions,
-  ModuleExport,
-  ModuleOptions,
-  PackOptions,
-  StoreOptions,
-} from './config/options.ts';
-export type { PackageJson } from './config/packages.ts';
 export { Esmx } from './esmx.ts';
-export { createMiddleware, mergeMiddlewares } from './http/middleware.ts';
+export { COMMAND } from './module/command.ts';
+export type { ExportSource, ModuleConfig } from './module/module-config.ts';
+export type { PackageJson } from './module/packages.ts';
+export type { ModuleExport, ModuleOptions, StoreOptions } from './module/settings.ts';
+export type { App } from './project/builder-contract.ts';
+export type { EsmxOptions, PackOptions } from './project/options.ts';
 export {
   type ImportmapMode,
   RenderContext,
   type RenderContextOptions,
   type ServerRenderHandle,
 } from './render/render-context.ts';
+export { type Middleware, mergeMiddlewares } from './serve/middleware.ts';
 export type { RenderFiles } from './site/tags.ts';
+export { createMiddleware } from './site-app.ts';

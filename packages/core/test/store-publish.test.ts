@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { StoreFolder } from '../src/release/publish/folder.ts';
+import { withLock } from '../src/release/publish/lock.ts';
+import { publish, rollback } from '../src/release/publish/publish.ts';
 import { readArtifact } from '../src/site/artifact.ts';
-import { StoreFolder } from '../src/store/publish/folder.ts';
-import { withLock } from '../src/store/publish/lock.ts';
-import { publish, rollback } from '../src/store/publish/publish.ts';
 import { contentPath, snapshot, writeBuild } from './store-builds.ts';
 
 let root, store;

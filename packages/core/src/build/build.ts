@@ -1,62 +1,52 @@
 import { availableParallelism } from 'node:os';
 import { EsmxError, formatDiagnostic } from '@esmx/import';
-import { optionsFileOf } from '../config/module-config.ts';
-import { runHook } from '../diagnostics.ts';
-import type { Esmx } from '../esmx.ts';
+import { updateTypes } from '../declarations/update.ts';
+import { inBatches } from '../disk/in-batches.ts';
+import { type Project, sourcesInOrder } from '../project/project.ts';
+import { sharingIn } from '../project/sharing.ts';
 import type { Artifact } from '../site/artifact.ts';
 import { Site } from '../site/site.ts';
-import { stateOf } from '../state.ts';
-import { updateTypes } from '../types/update.ts';
+import { sizeTable } from '../site/sizes.ts';
 import { ModuleBuild } from './module-build.ts';
-import { linkedFrom, openProject, type Project, sourceModule } from './project.ts';
-import { sharingIn } from './sharing.ts';
-import { sizeTable } from './sizes.ts';
 
-interface Work {
-  project: Project;
-  builds: ModuleBuild[];
-  readArtifacts(): Artifact[];
+function buildsOf(project: Project): ModuleBuild[] {
+  const sharing = sharingIn(project);
+  return sourcesInOrder(project).map((module) => new ModuleBuild(module, sharing(module)));
 }
 
-async function workOf(hub: Esmx): Promise<Work> {
-  const project = await openProject(hub);
-  const sharing = sharingIn(project);
-  const builds = [...linkedFrom(project, sourceModule(hub)), sourceModule(hub)]
-    .filter((module) => 'esmx' in module)
-    .map((module) => new ModuleBuild(module, sharing(module)));
-  const readArtifacts = (): Artifact[] =>
-    project.map((module) =>
-      'artifact' in module
-        ? module.artifact
-        : (builds.find((each) => each.module.name === module.name) as ModuleBuild).artifact(),
-    );
-  return { project, builds, readArtifacts };
+/** What the builds have made so far, with the artifacts that came prebuilt. */
+function artifactsOf(project: Project, builds: ModuleBuild[]): Artifact[] {
+  return project.map((module) =>
+    'artifact' in module
+      ? module.artifact
+      : (builds.find((each) => each.module === module) as ModuleBuild).artifact(),
+  );
 }
 
 /** Links what a build would make and lends it to `use`. No `dist` changes, and no hook runs. */
-export async function rehearse<T>(hub: Esmx, use: (site: Site) => Promise<T>): Promise<T> {
-  const { builds, readArtifacts } = await workOf(hub);
+export async function rehearse<T>(project: Project, use: (site: Site) => Promise<T>): Promise<T> {
+  const builds = buildsOf(project);
   try {
     await compileAll(builds, false);
-    return await use(new Site(readArtifacts()));
+    return await use(new Site(artifactsOf(project, builds)));
   } finally {
     for (const each of builds) each.undo();
   }
 }
 
-/** Builds a module and the local modules that it links. If any step fails, no `dist` changes. */
-export async function build(hub: Esmx, force: boolean): Promise<void> {
-  const began = performance.now();
-  const { project, builds, readArtifacts } = await workOf(hub);
+/** Builds a project's source modules. If any step fails, no `dist` changes. */
+export async function build(project: Project, force: boolean, began: number): Promise<void> {
+  const builds = buildsOf(project);
   try {
     await compileWithTypes(project, builds, force);
     // Throws if the new artifacts do not fit together, before any takes its place.
-    new Site(readArtifacts());
+    new Site(artifactsOf(project, builds));
     for (const each of builds) each.moveIn();
-    const artifacts = readArtifacts();
+    const artifacts = artifactsOf(project, builds);
     for (const { module, isRebuilt } of builds) {
-      if (isRebuilt || module.esmx === hub)
-        await finish(module.esmx, artifacts, module.esmx === hub);
+      // The hub always gets its site, as a program may go on to render with it.
+      const isDue = module === project[0] || (isRebuilt && module.settings.hasFinish);
+      if (isDue) await module.finish(artifacts);
     }
     console.log(`\n${sizeTable(artifacts)}\n\n[esmx] Done in ${secondsSince(began)}`);
   } catch (error) {
@@ -87,37 +77,24 @@ async function compileWithTypes(
 
 /** Takes the builds in order, several at a time, and reports every module that fails. */
 async function compileAll(builds: ModuleBuild[], force: boolean): Promise<void> {
-  const queue = builds.values();
   const failures: unknown[] = [];
   let finished = 0;
-  const work = async (): Promise<void> => {
-    for (const each of queue) {
-      const began = performance.now();
-      let outcome = 'is unchanged';
-      try {
-        if (force || !each.isFresh()) {
-          await each.compile();
-          outcome = `built in ${secondsSince(began)}`;
-        }
-      } catch (error) {
-        failures.push(error);
-        outcome = 'failed';
+  const compile = async (each: ModuleBuild): Promise<void> => {
+    const began = performance.now();
+    let outcome = 'is unchanged';
+    try {
+      if (force || !each.isFresh()) {
+        await each.compile();
+        outcome = `built in ${secondsSince(began)}`;
       }
-      console.log(`[esmx] ${++finished}/${builds.length} ${each.module.name} ${outcome}`);
+    } catch (error) {
+      failures.push(error);
+      outcome = 'failed';
     }
+    console.log(`[esmx] ${++finished}/${builds.length} ${each.module.name} ${outcome}`);
   };
-  await Promise.all(Array.from({ length: Math.min(availableParallelism() + 1, 8) }, work));
+  await inBatches(builds, compile, Math.min(availableParallelism() + 1, 8));
   const known = failures.filter((error) => error instanceof EsmxError);
   if (known.length < failures.length) throw failures.find((error) => !(error instanceof EsmxError));
   if (known.length > 0) throw new EsmxError(known.flatMap(({ diagnostics }) => diagnostics));
-}
-
-/** The steps that need the whole composition. */
-async function finish(esmx: Esmx, artifacts: Artifact[], isHub: boolean): Promise<void> {
-  const state = stateOf(esmx);
-  const { options } = state;
-  if (!isHub && !options.postBuild && !options.packs?.enable) return;
-  state.sites = { current: new Site(artifacts, { main: esmx.name }) };
-  await runHook(optionsFileOf(esmx.root), 'postBuild', () => options.postBuild?.(esmx));
-  if (options.packs?.enable) await (await import('./pack.ts')).pack(esmx);
 }

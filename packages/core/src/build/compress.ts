@@ -2,8 +2,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
-import { ENDINGS } from '../http/file-cache.ts';
 import { readManifest } from '../site/artifact.ts';
+import { ENDINGS } from '../site/encodings.ts';
 
 const COMPRESSIBLE = /\.(m?js|css|html|json|svg|txt|xml|wasm|ttf|otf|ico|webmanifest)$/i;
 

@@ -1,13 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { addTypes, hasNewestTypes } from '../declarations/artifact.ts';
+import { Replacement, remove, scratchFolder } from '../disk/folders.ts';
+import { type BuildPlan, planBuild } from '../project/plan.ts';
+import type { IsShared } from '../project/sharing.ts';
+import type { SourceModule } from '../project/source-module.ts';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
-import { addTypes, hasNewestTypes } from '../types/artifact.ts';
-import { openBuilder } from './builder.ts';
 import { precompress } from './compress.ts';
-import { Replacement, remove, scratchFolder } from './folders.ts';
-import { type BuildPlan, planBuild } from './plan.ts';
-import type { SourceModule } from './project.ts';
-import type { IsShared } from './sharing.ts';
 import { BuildStamp } from './stamp.ts';
 
 const START_SCRIPT = `import { fileURLToPath } from 'node:url';
@@ -16,25 +15,29 @@ import { run } from '@esmx/core/cli';
 await run(['start', ...process.argv.slice(2)], fileURLToPath(new URL('..', import.meta.url)));
 `;
 
+/** `staged` is a whole artifact beside `dist`. `placed` has taken its place, and can still be undone. */
+type Progress =
+  | { is: 'untouched' }
+  | { is: 'staged'; folder: string; inputs: string[] }
+  | { is: 'placed'; replacement: Replacement; inputs: string[] };
+
 /** One module's part in a build. It works beside `dist`, which changes only by a rename. */
 export class ModuleBuild {
   readonly module: SourceModule;
   readonly #dist: string;
   readonly #plan: BuildPlan;
   readonly #stamp: BuildStamp;
-  #staged: string | undefined;
-  #inputs: string[] | undefined;
-  #replacement: Replacement | undefined;
+  #progress: Progress = { is: 'untouched' };
 
   constructor(module: SourceModule, isShared: IsShared) {
     this.module = module;
     this.#dist = path.join(module.root, 'dist');
-    this.#plan = planBuild(module.esmx, this.#dist, isShared);
+    this.#plan = planBuild(module, this.#dist, isShared);
     this.#stamp = new BuildStamp(module.root, this.#plan);
   }
 
   get isRebuilt(): boolean {
-    return this.#inputs !== undefined;
+    return this.#progress.is !== 'untouched';
   }
 
   isFresh(): boolean {
@@ -42,9 +45,8 @@ export class ModuleBuild {
   }
 
   async compile(): Promise<void> {
-    const builder = await openBuilder(this.module.esmx, 'build');
+    const builder = await this.module.openBuilder('build');
     const outDir = scratchFolder(this.module.root, '.dist');
-    this.#staged = outDir;
     try {
       const { inputs } = await builder.build({
         ...this.#plan,
@@ -53,7 +55,10 @@ export class ModuleBuild {
       });
       await precompress(outDir);
       await writeFile(path.join(outDir, 'index.mjs'), START_SCRIPT);
-      this.#inputs = inputs;
+      this.#progress = { is: 'staged', folder: outDir, inputs };
+    } catch (error) {
+      remove(outDir);
+      throw error;
     } finally {
       await builder.destroy?.();
     }
@@ -61,27 +66,29 @@ export class ModuleBuild {
 
   /** Call it once types are up to date. A supplier's change can alter an unchanged module's. */
   async includeTypes(): Promise<void> {
-    if (!this.#staged && !hasNewestTypes(this.module.root, this.#dist)) await this.compile();
-    if (this.#staged) addTypes(this.module.root, this.#staged);
+    if (!this.isRebuilt && !hasNewestTypes(this.module.root, this.#dist)) await this.compile();
+    if (this.#progress.is === 'staged') addTypes(this.module.root, this.#progress.folder);
   }
 
   /** The new artifact, or the one in `dist` if there is none. */
   artifact(): Artifact {
-    return readArtifact(this.#staged ?? this.#dist);
+    return readArtifact(this.#progress.is === 'staged' ? this.#progress.folder : this.#dist);
   }
 
   moveIn(): void {
-    if (this.#staged) this.#replacement = new Replacement(this.#staged, this.#dist);
-    this.#staged = undefined;
+    if (this.#progress.is !== 'staged') return;
+    const { folder, inputs } = this.#progress;
+    this.#progress = { is: 'placed', replacement: new Replacement(folder, this.#dist), inputs };
   }
 
   keep(): void {
-    this.#replacement?.keep();
-    if (this.#inputs) this.#stamp.write(this.#inputs);
+    if (this.#progress.is !== 'placed') return;
+    this.#progress.replacement.keep();
+    this.#stamp.write(this.#progress.inputs);
   }
 
   undo(): void {
-    if (this.#staged) remove(this.#staged);
-    this.#replacement?.undo();
+    if (this.#progress.is === 'staged') remove(this.#progress.folder);
+    if (this.#progress.is === 'placed') this.#progress.replacement.undo();
   }
 }

@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ENVS, type Env } from '@esmx/import';
+import { digest } from '../disk/digest.ts';
+import { cacheFolder } from '../disk/folders.ts';
+import type { BuildPlan } from '../project/plan.ts';
+import type { IsShared } from '../project/sharing.ts';
 import { readArtifact } from '../site/artifact.ts';
-import { cacheFolder } from './folders.ts';
-import type { BuildPlan } from './plan.ts';
-import type { IsShared } from './sharing.ts';
 
 /** What a build depended on. Paths are from the module's folder, so a copied project is its own. */
 interface Stamp {
@@ -24,10 +24,6 @@ const CORE = fileURLToPath(new URL('..', import.meta.url));
 
 /** These say where to listen, and never what to build. */
 const RUN_TIME_VARIABLES = new Set(['PORT', 'HOST', 'NODE_ENV']);
-
-function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('base64url').slice(0, 22);
-}
 
 function filesIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })

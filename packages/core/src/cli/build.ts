@@ -1,6 +1,6 @@
-import { COMMAND } from '../command.ts';
-import { loadSourceOptions } from '../config/load-options.ts';
 import { Esmx } from '../esmx.ts';
+import { COMMAND } from '../module/command.ts';
+import { loadSourceOptions } from '../project/load-options.ts';
 import type { Invocation } from './command.ts';
 
 export async function buildHere({ root, flags }: Invocation): Promise<void> {

@@ -2,13 +2,13 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Diagnostic, EsmxError, formatDiagnostic } from '@esmx/import';
-import { cacheFolder } from '../build/folders.ts';
+import { cacheFolder } from '../disk/folders.ts';
 import { diagnose } from '../inspect/diagnostics.ts';
-import { examine } from '../inspect/examine.ts';
 import { renderPage } from '../inspect/page/page.ts';
 import type { Report } from '../inspect/report.ts';
 import { count, formatReport } from '../inspect/terminal.ts';
 import type { Invocation } from './command.ts';
+import { examine } from './examine.ts';
 
 /** Of the JSON that `validate` prints. Fields may be added without a new number. */
 const FORMAT = 1;

@@ -1,18 +1,20 @@
 import path from 'node:path';
-import { sourceModule } from '../build/project.ts';
-import { COMMAND } from '../command.ts';
-import { loadBuiltOptions, loadSourceOptions } from '../config/load-options.ts';
-import { findEntry, optionsFileOf } from '../config/module-config.ts';
-import { settingsOf } from '../dev/project.ts';
+import { DevSession } from '../dev/session.ts';
+import { settingsOf } from '../dev/settings-files.ts';
 import { watchFiles } from '../dev/watch-files.ts';
-import { runHook } from '../diagnostics.ts';
 import { Esmx } from '../esmx.ts';
-import { listen, OpenServers } from '../http/listen.ts';
+import { COMMAND } from '../module/command.ts';
+import { findEntry } from '../module/module-config.ts';
+import { loadBuiltOptions, loadSourceOptions } from '../project/load-options.ts';
+import { checkedConfig } from '../project/option-rules.ts';
+import type { EsmxOptions } from '../project/options.ts';
+import { OpenServers } from '../serve/listen.ts';
 import { isArtifact } from '../site/artifact.ts';
-import { stateOf } from '../state.ts';
+import { SourceSlot } from '../site/source.ts';
 import type { Invocation } from './command.ts';
 import { withStoreFlags } from './flags.ts';
 import { exitAfter, surviveErrors } from './lifetime.ts';
+import { runServer } from './run-server.ts';
 
 export async function dev({ root, flags }: Invocation): Promise<void> {
   process.env.NODE_ENV ??= 'development';
@@ -29,6 +31,7 @@ class DevServer {
   readonly #hub: string;
   readonly #remote: string | undefined;
   readonly #flags: Invocation['flags'];
+  readonly #sites = new SourceSlot();
   #esmx: Esmx | undefined;
   #servers: OpenServers | undefined;
   #unwatch: (() => void) | undefined;
@@ -41,15 +44,12 @@ class DevServer {
   }
 
   async start(): Promise<void> {
-    const esmx = await this.#open();
+    const { esmx, options } = await this.#open();
     await this.stop();
     this.#esmx = esmx;
     this.#servers = new OpenServers();
     await esmx.init(COMMAND.dev);
-    const { options } = stateOf(esmx);
-    if (options.server)
-      await runHook(optionsFileOf(this.#hub), 'server', () => options.server?.(esmx));
-    else await listen(esmx.handler, '127.0.0.1');
+    await runServer(esmx, options, '127.0.0.1');
   }
 
   async stop(): Promise<void> {
@@ -57,16 +57,14 @@ class DevServer {
   }
 
   /** Reads the options, and watches their files even if that fails. */
-  async #open(): Promise<Esmx> {
+  async #open(): Promise<{ esmx: Esmx; options: EsmxOptions }> {
     const files = new Set(settingsOf(this.#hub));
     try {
       const isBuilt = this.#remote && !findEntry(this.#hub, 'node');
-      const options = isBuilt ? loadBuiltOptions(this.#hub) : loadSourceOptions(this.#hub, files);
-      const esmx = new Esmx(withStoreFlags(await options, this.#flags, 'dev'));
-      if (this.#remote) {
-        stateOf(esmx).focus = sourceModule(new Esmx(await loadSourceOptions(this.#remote)));
-      }
-      return esmx;
+      const loading = isBuilt ? loadBuiltOptions(this.#hub) : loadSourceOptions(this.#hub, files);
+      const options = withStoreFlags(await loading, this.#flags, 'dev');
+      const focus = this.#remote ? checkedConfig(await loadSourceOptions(this.#remote)) : undefined;
+      return { esmx: new Esmx(options, { sites: this.#sites, focus }), options };
     } finally {
       this.#unwatch?.();
       this.#unwatch = watchFiles(files, () => this.#restart());
@@ -76,6 +74,9 @@ class DevServer {
   #restart(): void {
     this.#turn = this.#turn
       .then(() => this.start())
-      .catch((error) => this.#esmx && stateOf(this.#esmx).dev?.showProblem(error));
+      .catch((error) => {
+        const { source } = this.#sites;
+        if (source instanceof DevSession) source.showProblem(error);
+      });
   }
 }

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import type { EsmxOptions } from '../config/options.ts';
-import { LONGEST_POLL } from '../config/rules.ts';
-import { diagnose } from '../diagnostics.ts';
-import { readKey } from '../store/signing.ts';
-import { resolveLocation } from '../store/transport.ts';
+import { LONGEST_POLL } from '../project/option-rules.ts';
+import type { EsmxOptions } from '../project/options.ts';
+import { readKey } from '../release/signing.ts';
+import { resolveLocation } from '../release/transport.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import type { Invocation } from './command.ts';
 
 /** A flag's or a variable's value as a whole number, or nothing if it was not given. */

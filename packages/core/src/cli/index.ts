@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { EsmxError, suggest } from '@esmx/import';
-import { diagnose } from '../diagnostics.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import type { Command, Invocation } from './command.ts';
 import { COMMANDS } from './commands.ts';
 import { SCAFFOLD_COMMANDS, scaffold } from './scaffold.ts';

@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import { diagnose } from '../diagnostics.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import type { Invocation } from './command.ts';
 
 export function keygen({ root, args: [name = ''] }: Invocation): void {

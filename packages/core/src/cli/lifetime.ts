@@ -1,6 +1,6 @@
 import { EsmxError } from '@esmx/import';
-import { logError } from '../http/errors.ts';
-import { explainListenError } from '../http/listen.ts';
+import { logError } from '../report/log.ts';
+import { explainListenError } from '../serve/listen.ts';
 
 /**
  * Keeps the process up when a module's timer or promise fails: one team's mistake must not take

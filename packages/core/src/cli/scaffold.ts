@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import { findPackage, importFrom } from '../config/packages.ts';
-import { diagnose } from '../diagnostics.ts';
+import { findPackage, importFrom } from '../module/packages.ts';
+import { diagnose } from '../report/diagnostics.ts';
 
 interface Scaffolder {
   run(argv: string[], options: { cwd: string }): Promise<void>;

@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { COMMAND } from '../command.ts';
-import { loadBuiltOptions } from '../config/load-options.ts';
-import { optionsFileOf } from '../config/module-config.ts';
-import { runHook } from '../diagnostics.ts';
 import { Esmx } from '../esmx.ts';
-import { listen, OpenServers } from '../http/listen.ts';
-import { warn } from '../operate/log.ts';
-import { onWord } from '../operate/worker.ts';
-import { currentSite, stateOf } from '../state.ts';
+import { COMMAND } from '../module/command.ts';
+import { loadBuiltOptions } from '../project/load-options.ts';
+import type { EsmxOptions } from '../project/options.ts';
+import { warn } from '../report/log.ts';
+import { Health } from '../serve/health.ts';
+import { OpenServers } from '../serve/listen.ts';
+import { onWord } from '../serve/workers/worker.ts';
+import { currentSite, SourceSlot } from '../site/source.ts';
 import type { Invocation } from './command.ts';
 import { withStoreFlags } from './flags.ts';
 import { exitAfter, surviveErrors } from './lifetime.ts';
+import { runServer } from './run-server.ts';
 
 /** In milliseconds. */
 export interface Draining {
@@ -18,6 +19,13 @@ export interface Draining {
   delay: number;
   /** How long open requests then get. */
   patience: number;
+}
+
+interface Hub {
+  esmx: Esmx;
+  options: EsmxOptions;
+  sites: SourceSlot;
+  health: Health;
 }
 
 /** How long a recycled worker's idle connections get to bring one last request. */
@@ -30,35 +38,34 @@ export async function serve({ root, flags }: Invocation, draining: Draining): Pr
   surviveErrors();
   const opening = open(root, flags);
   // A refusal is in the log already, and nobody else is waiting to hear of it.
-  const reload = (): unknown =>
-    opening.then((esmx) => stateOf(esmx).sites?.reload?.()).catch(() => {});
+  const reload = (): unknown => opening.then(({ sites }) => sites.source.reload()).catch(() => {});
   process.on('SIGHUP', reload);
   onWord('reload', reload);
 
-  const esmx = await opening;
-  stopWhenTold(esmx, draining);
-  const { options } = stateOf(esmx);
-  if (options.server) await runHook(optionsFileOf(root), 'server', () => options.server?.(esmx));
-  else await listen(esmx.handler);
+  const hub = await opening;
+  stopWhenTold(hub, draining);
+  await runServer(hub.esmx, hub.options);
 }
 
-async function open(root: string, flags: Invocation['flags']): Promise<Esmx> {
-  const esmx = new Esmx(withStoreFlags(await loadBuiltOptions(root), flags, 'start'));
+async function open(root: string, flags: Invocation['flags']): Promise<Hub> {
+  const options = withStoreFlags(await loadBuiltOptions(root), flags, 'start');
+  const [sites, health] = [new SourceSlot(), new Health(options.statusEndpoint)];
+  const esmx = new Esmx(options, { sites, health });
   await esmx.init(COMMAND.start);
   // A hub that cannot load fails here, and not on its first visitor.
-  const site = currentSite(esmx);
+  const site = currentSite(sites.source);
   if (site.hasEntry) await site.loadEntry();
-  return esmx;
+  return { esmx, options, sites, health };
 }
 
-function stopWhenTold(esmx: Esmx, { delay, patience }: Draining): void {
+function stopWhenTold({ esmx, health }: Hub, { delay, patience }: Draining): void {
   const servers = new OpenServers();
-  let isReplaced = false;
+  let reason: 'stopped' | 'replaced' = 'stopped';
   const stop = exitAfter(async () => {
     // A recycled worker has a successor on the same port, so the hub as a whole stays ready.
-    if (isReplaced) await servers.handOver(LINGER);
+    if (reason === 'replaced') await servers.handOver(LINGER);
     else {
-      stateOf(esmx).isDraining = true;
+      health.drain();
       servers.stopKeepingAlive();
       await sleep(delay);
     }
@@ -69,7 +76,7 @@ function stopWhenTold(esmx: Esmx, { delay, patience }: Draining): void {
   });
   onWord('stop', stop);
   onWord('retire', () => {
-    isReplaced = true;
+    reason = 'replaced';
     stop();
   });
 }

@@ -1,4 +1,4 @@
-import { isWorker } from '../operate/worker.ts';
+import { isWorker } from '../report/log.ts';
 import type { Invocation } from './command.ts';
 import { wholeNumber } from './flags.ts';
 import { exitAfter } from './lifetime.ts';
@@ -19,7 +19,7 @@ export async function start(invocation: Invocation): Promise<void> {
     return (await import('./serve.ts')).serve(invocation, { delay, patience });
   }
 
-  const { Primary } = await import('../operate/primary.ts');
+  const { Primary } = await import('../serve/workers/primary.ts');
   const primary = new Primary(delay + patience);
   exitAfter(() => primary.stop());
   process.on('SIGHUP', () => primary.reload());

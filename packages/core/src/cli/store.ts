@@ -1,16 +1,16 @@
 import type { KeyObject } from 'node:crypto';
 import path from 'node:path';
 import { EsmxError, isModuleName } from '@esmx/import';
-import { readPackageJson } from '../config/packages.ts';
-import { diagnose as usage } from '../diagnostics.ts';
+import { readPackageJson } from '../module/packages.ts';
+import { diagnose } from '../release/diagnostics.ts';
+import { LIMITS, type Pointer } from '../release/format.ts';
+import { StoreFolder } from '../release/publish/folder.ts';
+import * as write from '../release/publish/publish.ts';
+import { StoreReader } from '../release/reader.ts';
+import { parseKey, readKey } from '../release/signing.ts';
+import { isUrl, openTransport, resolveLocation } from '../release/transport.ts';
+import { diagnose as usage } from '../report/diagnostics.ts';
 import { readArtifact } from '../site/artifact.ts';
-import { diagnose } from '../store/diagnostics.ts';
-import { LIMITS, type Pointer } from '../store/format.ts';
-import { StoreFolder } from '../store/publish/folder.ts';
-import * as write from '../store/publish/publish.ts';
-import { StoreReader } from '../store/reader.ts';
-import { parseKey, readKey } from '../store/signing.ts';
-import { isUrl, openTransport, resolveLocation } from '../store/transport.ts';
 import type { Invocation } from './command.ts';
 import { wholeNumber } from './flags.ts';
 

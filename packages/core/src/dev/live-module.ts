@@ -1,15 +1,15 @@
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type Diagnostic, ENVS, type Env } from '@esmx/import';
-import type { App } from '../app.ts';
-import { openBuilder } from '../build/builder.ts';
-import { cacheFolder, remove, scratchFolder } from '../build/folders.ts';
-import { planBuild } from '../build/plan.ts';
-import type { SourceModule } from '../build/project.ts';
-import type { IsShared } from '../build/sharing.ts';
+import { asIntegrity, sha256 } from '../disk/digest.ts';
+import { cacheFolder, remove, scratchFolder } from '../disk/folders.ts';
+import type { App } from '../project/builder-contract.ts';
+import { planBuild } from '../project/plan.ts';
+import type { IsShared } from '../project/sharing.ts';
+import type { SourceModule } from '../project/source-module.ts';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
 import type { PublicFile } from '../site/public-files.ts';
+import type { Site } from '../site/site.ts';
 
 /** A module that is being compiled on every change. */
 export class LiveModule {
@@ -43,9 +43,8 @@ export class LiveModule {
   }
 
   async start(isShared: IsShared, onDone: () => void): Promise<void> {
-    const { esmx } = this.#module;
-    const plan = planBuild(esmx, this.#folder, isShared);
-    const app = await openBuilder(esmx, 'watch');
+    const plan = planBuild(this.#module, this.#folder, isShared);
+    const app = await this.#module.openBuilder('watch');
     this.app = app;
     this.#stop = await app.watch(plan, {
       invalid: (env) => this.busy.add(env),
@@ -66,8 +65,15 @@ export class LiveModule {
     if (!file.startsWith(folder + path.sep) || name.endsWith('manifest.json')) return undefined;
     const source = await readFile(file).catch(() => undefined);
     if (!source) return undefined;
-    const integrity = `sha256-${createHash('sha256').update(source).digest('base64')}`;
+    const integrity = asIntegrity(sha256(source));
     return { module: this.name, name, source, size: source.length, integrity, immutable: false };
+  }
+
+  /** Whether hot updates cannot bring a page from `old`: server code alone changed, or there is no hash. */
+  needsReloadFrom(old: Site): boolean {
+    const was = old.composition.modules.get(this.name);
+    if (was?.client.hash !== this.artifact.client.hash) return this.hash === undefined;
+    return was.server.hash !== this.artifact.server.hash;
   }
 
   async stop(): Promise<void> {

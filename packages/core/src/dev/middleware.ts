@@ -1,10 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Middleware } from '../app.ts';
-import type { Esmx } from '../esmx.ts';
-import { sendPlain } from '../http/errors.ts';
-import { guard } from '../http/middleware.ts';
-import { sendFile } from '../http/send-file.ts';
+import { sendPlain } from '../serve/errors.ts';
+import { guard, type Middleware } from '../serve/middleware.ts';
+import { sendFile } from '../serve/send-file.ts';
 import type { PublicFile } from '../site/public-files.ts';
+import type { SiteSource } from '../site/source.ts';
 import { CLIENT_URL, type DevPages, EVENTS_URL } from './pages.ts';
 import { isTrusted } from './trust.ts';
 
@@ -21,16 +20,16 @@ export interface DevServing {
   rest: Middleware;
 }
 
-export function devMiddleware(esmx: Esmx, serving: DevServing): Middleware {
+export function devMiddleware(source: SiteSource, serving: DevServing): Middleware {
   const serve = async (req: IncomingMessage, res: ServerResponse, next: () => unknown) => {
     const url = req.url ?? '/';
     if (!isTrusted(req)) return sendPlain(res, 403, REFUSAL);
     if (url === EVENTS_URL) return serving.pages.sendEvents(res);
     if (url === CLIENT_URL) return serving.pages.sendClient(res);
     if (INSPECT_URL.test(url))
-      return (await import('../inspect/serve.ts')).sendInspection(esmx, res);
+      return (await import('./inspection.ts')).sendInspection(await source.settled(), res);
     const file = await serving.liveFile(url);
     return file ? sendFile(req, res, file) : serving.rest(req, res, next);
   };
-  return (req, res, next) => guard(esmx, req, res, () => serve(req, res, next));
+  return (req, res, next) => guard(source, req, res, () => serve(req, res, next));
 }

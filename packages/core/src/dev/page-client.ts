@@ -39,6 +39,17 @@ export function pageClient(eventsUrl: string): void {
     return element;
   };
 
+  const describe = (dialog: HTMLElement, problem: Diagnostic): void => {
+    const { code, module, cause, file, frame, chain, remedy } = problem;
+    const section = add(dialog, 'section');
+    add(section, 'p', 'title', module ? `${code} in ${module}` : code);
+    add(section, 'p', '', cause);
+    if (file) add(section, 'p', 'file', file);
+    if (frame) add(section, 'pre', '', frame);
+    if (chain) add(section, 'p', '', chain.join(' → '));
+    add(section, 'p', 'remedy', remedy);
+  };
+
   let overlay: HTMLElement | undefined;
   let shown = '[]';
   const show = (problems: Diagnostic[]): void => {
@@ -51,15 +62,7 @@ export function pageClient(eventsUrl: string): void {
     root.adoptedStyleSheets = [sheet];
     const dialog = add(root, 'dialog') as HTMLDialogElement;
     add(dialog, 'button', '', 'Close').onclick = () => dialog.close();
-    for (const { code, module, cause, file, frame, chain, remedy } of problems) {
-      const section = add(dialog, 'section');
-      add(section, 'p', 'title', module ? `${code} in ${module}` : code);
-      add(section, 'p', '', cause);
-      if (file) add(section, 'p', 'file', file);
-      if (frame) add(section, 'pre', '', frame);
-      if (chain) add(section, 'p', '', chain.join(' → '));
-      add(section, 'p', 'remedy', remedy);
-    }
+    for (const problem of problems) describe(dialog, problem);
     dialog.showModal();
   };
 

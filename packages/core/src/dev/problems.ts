@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Diagnostic, EsmxError } from '@esmx/import';
-import { codeFrame } from '../code-frame.ts';
-import { diagnose } from '../diagnostics.ts';
+import { codeFrame } from '../report/code-frame.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import type { Linker } from '../site/links.ts';
 
 interface Place {

@@ -1,13 +1,19 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import { isLocal, openSource, type Project, sourceModule } from '../build/project.ts';
-import { findEntry, optionsFileOf } from '../config/module-config.ts';
-import { diagnose } from '../diagnostics.ts';
-import type { Esmx } from '../esmx.ts';
+import { optionsFileOf } from '../module/module-config.ts';
+import { isLocal, type Project } from '../project/project.ts';
+import type { OpenSource, SourceModule } from '../project/source-module.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import { isArtifact, manifestPath, readArtifact } from '../site/artifact.ts';
-import { type BuiltModule, builtModule, followLinks, openBuilt } from '../site/links.ts';
-import { stateOf } from '../state.ts';
-import type { DevStores } from '../store/follow/dev-stores.ts';
+import {
+  type BuiltModule,
+  builtModule,
+  followLinks,
+  type Linker,
+  openBuilt,
+} from '../site/links.ts';
+import { settingsOf } from './settings-files.ts';
+import type { DevStores } from './stores.ts';
 
 /** The development build that a provider's artifact carries, as hot updates need one. */
 function inDevelopment(module: BuiltModule): BuiltModule {
@@ -15,17 +21,11 @@ function inDevelopment(module: BuiltModule): BuiltModule {
   return isArtifact(folder) ? { ...module, artifact: readArtifact(folder) } : module;
 }
 
-/** The files that decide how a module is compiled, besides those that its options import. */
-export function settingsOf(root: string): string[] {
-  const entries = ['entry.client.ts', 'entry.client.tsx', 'entry.server.ts', 'entry.server.tsx'];
-  const absent = (name: string): boolean =>
-    !findEntry(root, name.includes('client') ? 'client' : 'server');
-  const files = [
-    'package.json',
-    'tsconfig.json',
-    ...entries.filter(absent).map((name) => `src/${name}`),
-  ];
-  return files.map((file) => path.join(root, file));
+export interface DevSubject {
+  hub: SourceModule;
+  open: OpenSource;
+  /** The one module to compile, inside a hub that is otherwise prebuilt. */
+  focus?: Pick<Linker, 'name' | 'root'>;
 }
 
 /**
@@ -33,19 +33,17 @@ export function settingsOf(root: string): string[] {
  * that have no build and no release. `files` gets every file whose change calls for opening the project again.
  */
 export async function openDevProject(
-  hub: Esmx,
+  { hub, open, focus }: DevSubject,
   files: Set<string>,
   stores: DevStores,
 ): Promise<Project> {
-  const { focus } = stateOf(hub);
   const compile = (root: string): Promise<Project[number]> => {
     for (const file of settingsOf(root)) files.add(file);
-    return openSource(hub, root, files);
+    return open(root, files);
   };
 
-  const dist = hub.resolvePath('dist');
-  const first =
-    focus && isArtifact(dist) ? inDevelopment(builtModule(readArtifact(dist))) : sourceModule(hub);
+  const dist = path.join(hub.root, 'dist');
+  const first = focus && isArtifact(dist) ? inDevelopment(builtModule(readArtifact(dist))) : hub;
   if ('artifact' in first) files.add(manifestPath(dist, 'server'));
 
   const project = await followLinks<Project[number]>(first, async (link) => {

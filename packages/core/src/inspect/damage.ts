@@ -1,15 +1,12 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, ENVS } from '@esmx/import';
+import { hasIntegrity } from '../disk/digest.ts';
 import type { Artifact } from '../site/artifact.ts';
 import { diagnose } from './diagnostics.ts';
 
 function isIntact(file: string, integrity: string): boolean {
-  const [algorithm = '', hash] = integrity.split('-');
-  return (
-    existsSync(file) && createHash(algorithm).update(readFileSync(file)).digest('base64') === hash
-  );
+  return existsSync(file) && hasIntegrity(readFileSync(file), integrity);
 }
 
 /** Manifests that link say nothing of the files behind them, which a browser checks by their hash. */

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '@esmx/import';
-import { formatBytes } from '../build/sizes.ts';
+import { formatBytes } from '../site/sizes.ts';
 
 /** Something that works, but that a visitor pays for or that teams will trip over. */
 export interface Warning extends Diagnostic {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { type Composition, ENVS, type Env, type ModuleManifests } from '@esmx/import';
-import { type Sizes, sizesOf } from '../build/sizes.ts';
 import type { Artifact } from '../site/artifact.ts';
 import type { Site } from '../site/site.ts';
+import { type Sizes, sizesOf } from '../site/sizes.ts';
 import type { Warning } from './diagnostics.ts';
 import { duplicatePackages } from './duplicates.ts';
 import { selectorClashes } from './selectors.ts';

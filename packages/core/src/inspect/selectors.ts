@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { type Container, parse } from 'postcss';
+import { type Container, parse, type Rule } from 'postcss';
 import selectorParser from 'postcss-selector-parser';
-import { decodeText } from '../json-file.ts';
+import { decodeText } from '../disk/json-file.ts';
 import type { Artifact } from '../site/artifact.ts';
 import { diagnose, type Warning } from './diagnostics.ts';
 
@@ -17,27 +17,28 @@ const normalizer = selectorParser((list) => {
   if (isScoped) list.removeAll();
 });
 
+/** A nested selector, spelled out under each of its parents. */
+function under(parents: string[], selector: string): string[] {
+  if (parents.length === 0) return [selector];
+  return parents.map((parent) =>
+    selector.includes('&') ? selector.replaceAll('&', () => parent) : `${parent} ${selector}`,
+  );
+}
+
+function collectRule(rule: Rule, parents: string[], found: Set<string>): void {
+  const own = rule.selectors.flatMap((selector) => under(parents, selector));
+  if (rule.some(({ type }) => type === 'decl' || type === 'atrule')) {
+    for (const selector of own) found.add(normalizer.processSync(selector, { lossless: false }));
+  }
+  collect(rule, own, found);
+}
+
 function collect(container: Container, parents: string[], found: Set<string>): void {
   container.each((node) => {
-    if (node.type === 'rule') {
-      const own = node.selectors.flatMap((selector) =>
-        parents.length === 0
-          ? [selector]
-          : parents.map((parent) =>
-              selector.includes('&')
-                ? selector.replaceAll('&', () => parent)
-                : `${parent} ${selector}`,
-            ),
-      );
-      if (node.some(({ type }) => type === 'decl' || type === 'atrule')) {
-        for (const selector of own)
-          found.add(normalizer.processSync(selector, { lossless: false }));
-      }
-      collect(node, own, found);
-    } else if (node.type === 'atrule') {
-      if (node.name.endsWith('keyframes')) found.add(`@keyframes ${node.params}`);
-      else if (node.name !== 'scope') collect(node, parents, found);
-    }
+    if (node.type === 'rule') collectRule(node, parents, found);
+    if (node.type !== 'atrule') return;
+    if (node.name.endsWith('keyframes')) found.add(`@keyframes ${node.params}`);
+    else if (node.name !== 'scope') collect(node, parents, found);
   });
 }
 

@@ -1,5 +1,5 @@
 import { formatDiagnostic } from '@esmx/import';
-import { formatSizes } from '../build/sizes.ts';
+import { formatSizes } from '../site/sizes.ts';
 import type { ModuleReport, Offer, Report } from './report.ts';
 
 export function count(n: number, noun: string): string {

@@ -1,12 +1,11 @@
 import { EsmxError } from '@esmx/import';
 import type { SerializeJSOptions } from 'serialize-javascript';
-import { diagnose } from '../diagnostics.ts';
 import type { Esmx } from '../esmx.ts';
-import type { Site } from '../site/site.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import { escapeHtml, type RenderFiles } from '../site/tags.ts';
-import { currentSite, stateOf } from '../state.ts';
-import { normalizeBase, placeholdersOf } from './base.ts';
+import { normalizeBase } from './base.ts';
 import { RenderTags } from './render-tags.ts';
+import { type Scene, SERVING } from './scene.ts';
 import { assertSerializable, serialize } from './serialize.ts';
 import { track } from './tracking.ts';
 
@@ -50,15 +49,17 @@ export class RenderContext {
   stream: AsyncIterable<string> | undefined;
 
   readonly #options: RenderContextOptions;
-  readonly #site: Site;
+  readonly #scene: Scene;
   readonly #base: string;
   readonly #tags: RenderTags;
-  readonly #placeholders: readonly string[];
   #html = '';
   #headers: Headers | undefined;
   #signal: AbortSignal | undefined;
 
-  constructor(esmx: Esmx, options: RenderContextOptions = {}) {
+  constructor(esmx: Esmx, options?: RenderContextOptions);
+  /** @internal */
+  constructor(esmx: Esmx, options: RenderContextOptions | undefined, scene: Scene);
+  constructor(esmx: Esmx, options: RenderContextOptions = {}, scene?: Scene) {
     const { base = '', entryName = 'default', params = {}, importmapMode = 'inline' } = options;
     if (typeof base !== 'string') throw badOption('base', 'a path or a URL, as a string');
     if (importmapMode !== 'inline' && importmapMode !== 'js') {
@@ -71,11 +72,9 @@ export class RenderContext {
     this.importmapMode = importmapMode;
     this.nonce = options.nonce;
     this.#options = options;
-    this.#site = currentSite(esmx);
+    this.#scene = scene ?? esmx[SERVING].scene();
     this.#base = normalizeBase(base);
-    this.#tags = new RenderTags(this.#site, this.importMetaSet, this.#base);
-    const { basePathPlaceholder } = stateOf(esmx).options;
-    this.#placeholders = placeholdersOf(this.#site.placeholders, basePathPlaceholder);
+    this.#tags = new RenderTags(this.#scene.site, this.importMetaSet, this.#base);
   }
 
   /** The page. Setting it replaces the base placeholder. */
@@ -117,7 +116,7 @@ export class RenderContext {
 
   /** A JavaScript expression for `input` that is safe inside a script element. */
   serialize(input: unknown, options?: SerializeJSOptions): string {
-    return serialize(input, options, this.#placeholders);
+    return serialize(input, options, this.#scene.placeholders);
   }
 
   /** A script tag that sets `window[varName]` to `data`. */
@@ -146,13 +145,13 @@ export class RenderContext {
   /** The import map. It must come before `moduleEntry()` and `modulePreload()`. */
   importmap(): string {
     return this.importmapMode === 'inline'
-      ? this.#site.importMap.inline.fill(this.#base, this.#nonce)
+      ? this.#scene.site.importMap.inline.fill(this.#base, this.#nonce)
       : `<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
   }
 
   moduleEntry(): string {
-    const dev = stateOf(this.esmx).dev?.clientTag(this.#nonce, this.importMetaSet) ?? '';
-    return dev + this.#tags.tags(this.stream ? 'asyncEntry' : 'entry', this.#nonce);
+    const before = this.#scene.source.pageTags?.(this.#nonce, this.importMetaSet) ?? '';
+    return before + this.#tags.tags(this.stream ? 'asyncEntry' : 'entry', this.#nonce);
   }
 
   modulePreload(): string {
@@ -191,7 +190,8 @@ export class RenderContext {
 
   #withBase(html: string): string {
     // A normalized base holds no `$`, so it stands for itself.
-    return this.#placeholders.reduce((text, each) => text.replaceAll(each, this.#base), html);
+    const { placeholders } = this.#scene;
+    return placeholders.reduce((text, each) => text.replaceAll(each, this.#base), html);
   }
 }
 

@@ -1,6 +1,6 @@
 import { EsmxError } from '@esmx/import';
 import serializeJavascript, { type SerializeJSOptions } from 'serialize-javascript';
-import { diagnose } from '../diagnostics.ts';
+import { diagnose } from '../report/diagnostics.ts';
 
 /** A JavaScript expression for `input` that is safe inside a script element. */
 export function serialize(
@@ -36,6 +36,11 @@ export function assertSerializable(value: unknown, path: string, above: unknown[
   if (!CARRIED.includes(kind)) refuse(`an instance of ${kind?.name}`);
 
   above.push(value);
+  assertMembers(value, path, above);
+  above.pop();
+}
+
+function assertMembers(value: object, path: string, above: unknown[]): void {
   if (value instanceof Map) {
     for (const [key, member] of value) {
       assertSerializable(key, `a key of ${path}`, above);
@@ -49,5 +54,4 @@ export function assertSerializable(value: unknown, path: string, above: unknown[
       assertSerializable(member, `${path}.${key}`, above);
     }
   }
-  above.pop();
 }

@@ -7,8 +7,8 @@ import {
   type ModuleManifests,
   parseManifest,
 } from '@esmx/import';
-import { diagnose } from '../diagnostics.ts';
-import { decodeText } from '../json-file.ts';
+import { decodeText } from '../disk/json-file.ts';
+import { diagnose } from '../report/diagnostics.ts';
 
 /** A built module on this disk: `folder` holds `client/` and `server/`. */
 export interface Artifact extends ModuleManifests {

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { type Composition, createImportMap, type ImportMap } from '@esmx/import';
+import { asIntegrity, sha256 } from '../disk/digest.ts';
 import { BASE, NONCE, Template } from './template.ts';
 
 /** A public file that is made at link time and belongs to the hub. */
@@ -37,9 +37,9 @@ map.textContent = ${JSON.stringify(json.split(BASE))}.join(base);
 self.after(map);
 }
 `);
-    const hash = createHash('sha256').update(body).digest();
-    const name = `importmap.${hash.toString('hex', 0, 8)}.js`;
-    this.script = { name, body, integrity: `sha256-${hash.toString('base64')}` };
+    const hash = sha256(body);
+    const name = `importmap.${hash.slice(0, 16)}.js`;
+    this.script = { name, body, integrity: asIntegrity(hash) };
     this.scriptPath = `/${composition.hub}/${name}`;
   }
 }

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import { optionsFileOf } from '../config/module-config.ts';
-import { findPackage } from '../config/packages.ts';
-import { diagnose } from '../diagnostics.ts';
+import { optionsFileOf } from '../module/module-config.ts';
+import { findPackage } from '../module/packages.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import { type Artifact, isArtifact, manifestPath, readArtifact } from './artifact.ts';
 
 /** A module as far as following links goes. Its links are relative to `root`. */

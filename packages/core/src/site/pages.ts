@@ -15,6 +15,15 @@ interface Marked {
 
 const MOST_CACHED = 2000;
 
+function integrityByUrl({ modules }: Composition): [url: string, integrity: string][] {
+  return [...modules].flatMap(([module, { client }]) =>
+    Object.entries(client.files).map(([file, { integrity }]): [string, string] => [
+      `/${module}/${encodePath(file)}`,
+      integrity,
+    ]),
+  );
+}
+
 /** Turns what a render used into the client files that its page needs. */
 export class Pages {
   readonly #composition: Composition;
@@ -23,11 +32,12 @@ export class Pages {
   readonly #needs: ChunkRef[][] = [];
   /** By mark, the position of its need. */
   readonly #positions = new Map<string, number>();
-  readonly #integrity = new Map<string, string>();
+  readonly #integrity: Map<string, string>;
   readonly #cache = new Map<string, Page>();
 
   constructor(composition: Composition, main: string, withIntegrity: boolean) {
     this.#composition = composition;
+    this.#integrity = new Map(withIntegrity ? integrityByUrl(composition) : []);
     const entry = composition.modules.get(main)?.client.entry;
     this.#entry = entry === undefined ? undefined : { module: main, chunk: entry };
 
@@ -44,9 +54,6 @@ export class Pages {
           `${module} ${mark}`,
           chunks.map((chunk) => ({ module, chunk })),
         );
-      }
-      for (const [file, { integrity }] of withIntegrity ? Object.entries(client.files) : []) {
-        this.#integrity.set(`/${module}/${encodePath(file)}`, integrity);
       }
     }
     for (const [name, { client }] of composition.modules) {

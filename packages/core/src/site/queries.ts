@@ -11,7 +11,7 @@ import {
   type ImportMap,
   packageNameOf,
 } from '@esmx/import';
-import { ENDINGS } from '../http/file-cache.ts';
+import { ENDINGS } from './encodings.ts';
 import type { Site } from './site.ts';
 
 function folderUrl(site: Site, env: Env, module: string): string {

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { type Composition, type Diagnostic, type Env, EsmxError, link } from '@esmx/import';
+import { type Composition, type Env, EsmxError, link } from '@esmx/import';
 import { createLoader, type Loader } from '@esmx/import/loader';
-import { diagnose } from '../diagnostics.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import type { Artifact } from './artifact.ts';
 import { ImportMapTags } from './import-map-tags.ts';
 import { Pages } from './pages.ts';
-import { type FileAddress, type PublicFile, PublicFiles } from './public-files.ts';
+import { PublicFiles } from './public-files.ts';
 
 export interface SiteOptions {
   /** The module whose entries render pages. Default: the hub. */
@@ -74,21 +74,4 @@ export class Site {
     this.#loader ??= createLoader(this.composition, { folderOf, host: HOST });
     return this.#loader.import(module, file);
   }
-}
-
-/** Where requests get their site. */
-export interface SiteSource {
-  /** The newest site that linked. */
-  readonly current: Site | undefined;
-  /** In dev: waits for the compilers, and throws their problems. */
-  settled?(): Promise<Site>;
-  /** By module, the release that it comes from, for those that come from a store. */
-  readonly releases?: Record<string, string>;
-  /** Why a store's current releases are not the live ones. */
-  readonly problems?: Diagnostic[];
-  /** Links again. If that fails it throws, and `current` stays. */
-  reload?(): Promise<void>;
-  /** Looks in other releases for a file that `current` lacks. */
-  findFile?(address: FileAddress): Promise<PublicFile | undefined> | undefined;
-  close?(): Promise<void>;
 }

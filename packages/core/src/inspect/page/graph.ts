@@ -1,4 +1,4 @@
-import { formatBytes } from '../../build/sizes.ts';
+import { formatBytes } from '../../site/sizes.ts';
 import type { ModuleReport } from '../report.ts';
 import { Html, html } from './html.ts';
 import { layOut } from './layout.ts';

@@ -1,4 +1,4 @@
-import { formatBytes } from '../../build/sizes.ts';
+import { formatBytes } from '../../site/sizes.ts';
 import type { ModuleReport, Offer, Report } from '../report.ts';
 import { drawGraph } from './graph.ts';
 import { Html, html } from './html.ts';

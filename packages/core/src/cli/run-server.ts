@@ -1,0 +1,11 @@
+import type { Esmx } from '../esmx.ts';
+import { optionsFileOf } from '../module/module-config.ts';
+import type { EsmxOptions } from '../project/options.ts';
+import { runHook } from '../report/diagnostics.ts';
+import { listen } from '../serve/listen.ts';
+
+/** Starts the module's own server, or else the default one. */
+export async function runServer(esmx: Esmx, options: EsmxOptions, host?: string): Promise<void> {
+  if (!options.server) return listen(esmx.handler, host);
+  await runHook(optionsFileOf(esmx.root), 'server', () => options.server?.(esmx));
+}

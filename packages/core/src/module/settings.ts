@@ -1,0 +1,27 @@
+export interface ModuleOptions {
+  /** Module name to its `dist` folder, or to a release store: a folder or a URL. */
+  links?: Record<string, string>;
+  /** Specifier to `provider/export`, where automatic sharing would not choose that. */
+  imports?: Record<string, string | { client?: string; server?: string }>;
+  exports?: ModuleExport[];
+  /** No client or server entry. Default: whether those files are absent. */
+  lib?: boolean;
+}
+
+/** `'pkg:react'`, `'root:src/routes.ts'`, or `{ routes: './src/routes.ts' }`. */
+export type ModuleExport =
+  string | Record<string, string | { client: string | false; server: string | false }>;
+
+/** How a hub follows release stores. */
+export interface StoreOptions {
+  /** A folder or URL. Every linked module that this store holds is taken from it. */
+  location?: string;
+  /** Milliseconds between looks for new releases, or 0 for never. Default: 2000. */
+  pollInterval?: number;
+  /** Ed25519 keys as PEM text. If given, every release must be signed by one of them. */
+  publicKeys?: string[];
+  /** Sent with each request to a store that the hub names, such as `authorization`. */
+  headers?: Record<string, string>;
+  /** The folder for downloaded releases. Default: `node_modules/.cache/esmx/stores`. */
+  cache?: string;
+}

@@ -1,0 +1,116 @@
+import path from 'node:path';
+import {
+  accepts,
+  checkOptions,
+  isPlainObject,
+  isText,
+  type OptionRule,
+} from '../module/check-options.ts';
+import { type ModuleConfig, optionsFileOf, resolveModuleConfig } from '../module/module-config.ts';
+import type { EsmxOptions } from './options.ts';
+
+function isPerSide(value: unknown, test: (side: unknown) => boolean): boolean {
+  if (!isPlainObject(value)) return false;
+  const { client, server, ...others } = value;
+  return Object.keys(others).length === 0 && test(client) && test(server);
+}
+
+function isSupplier(value: unknown): boolean {
+  return isText(value) && /^(@[^/]+\/)?[^/@.][^/]*\/./.test(value);
+}
+
+function isExport(value: unknown): boolean {
+  if (isText(value)) return /^(pkg|root):./.test(value);
+  const isSide = (side: unknown): boolean => side === false || isText(side);
+  return (
+    isPlainObject(value) &&
+    Object.entries(value).every(
+      ([name, source]) =>
+        /^[\w@][\w@.~/-]*$/.test(name) &&
+        !name.includes('..') &&
+        (isText(source) || isPerSide(source, isSide)),
+    )
+  );
+}
+
+export const LONGEST_POLL = 24 * 60 * 60 * 1000;
+
+const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
+  root: accepts.text,
+  isProd: accepts.flag,
+  basePathPlaceholder: {
+    accepted: 'a string or false',
+    test: (value) => value === false || isText(value),
+  },
+  modules: {
+    ...accepts.object,
+    fields: {
+      lib: accepts.flag,
+      links: {
+        ...accepts.object,
+        each: { ...accepts.text, accepted: "the module's dist folder, or a release store" },
+      },
+      imports: {
+        ...accepts.object,
+        each: {
+          accepted: "'provider/export', or { client, server } of those",
+          test: (value) =>
+            isSupplier(value) || isPerSide(value, (side) => side === undefined || isSupplier(side)),
+        },
+      },
+      exports: {
+        accepted: 'a list',
+        test: Array.isArray,
+        each: {
+          accepted:
+            "'pkg:name', 'root:src/file.ts' or { name: './src/file.ts' }, where the path may be { client, server } with false for a side that is left out",
+          test: isExport,
+        },
+      },
+    },
+  },
+  store: {
+    ...accepts.object,
+    fields: {
+      location: { ...accepts.text, accepted: 'a folder or a URL' },
+      pollInterval: {
+        accepted: `a whole number of milliseconds, from 0 to ${LONGEST_POLL}`,
+        test: (value) =>
+          Number.isInteger(value) && Number(value) >= 0 && Number(value) <= LONGEST_POLL,
+      },
+      publicKeys: {
+        accepted: 'a list of one or more keys',
+        test: (value) => Array.isArray(value) && value.length > 0,
+        each: { ...accepts.text, accepted: 'the PEM text of a public key' },
+      },
+      headers: { ...accepts.object, each: accepts.text },
+      cache: { ...accepts.text, accepted: 'a folder' },
+    },
+  },
+  statusEndpoint: accepts.flag,
+  serverTiming: accepts.flag,
+  packs: {
+    ...accepts.object,
+    fields: {
+      enable: accepts.flag,
+      outputs: {
+        accepted: 'a path or a list of paths',
+        test: (value) => [value].flat().every(isText),
+      },
+      packageJson: accepts.function,
+      onBefore: accepts.function,
+      onAfter: accepts.function,
+    },
+  },
+  types: accepts.flag,
+  devApp: accepts.function,
+  server: accepts.function,
+  postBuild: accepts.function,
+};
+
+/** The module that `options` describe. Throws an `EsmxError` that lists what is wrong with them. */
+export function checkedConfig(options: EsmxOptions): ModuleConfig {
+  const root = path.resolve(typeof options.root === 'string' ? options.root : '.');
+  checkOptions(options, OPTION_RULES, optionsFileOf(root));
+  return resolveModuleConfig(root, options.modules);
+}

@@ -1,0 +1,39 @@
+import type { Esmx } from '../esmx.ts';
+import type { PackageJson } from '../module/packages.ts';
+import type { ModuleOptions, StoreOptions } from '../module/settings.ts';
+import type { App } from './builder-contract.ts';
+
+/** The default export of `src/entry.node.ts`. */
+export interface EsmxOptions {
+  /** The module's folder. Default: the working directory. */
+  root?: string;
+  /** Production mode. Default: on, except for `dev`. */
+  isProd?: boolean;
+  /** The text in HTML that is replaced by the request's `base`, or `false` for none. */
+  basePathPlaceholder?: string | false;
+  modules?: ModuleOptions;
+  packs?: PackOptions;
+  store?: StoreOptions;
+  /** Answers `/__esmx/status` with the live release of each module. Default: off. */
+  statusEndpoint?: boolean;
+  /** Sends render and loader times in a `Server-Timing` header. Default: off. */
+  serverTiming?: boolean;
+  /** Writes the declarations of its exports, and links those of its suppliers. Default: on. */
+  types?: boolean;
+  /** Chooses the builder. Default: the installed one that fits the module's dependencies. */
+  devApp?(esmx: Esmx): App | Promise<App>;
+  /** Starts the server. Default: `esmx.handler` on `PORT` and `HOST`. */
+  server?(esmx: Esmx): unknown;
+  /** Runs after a build, with `esmx.render` usable. */
+  postBuild?(esmx: Esmx): unknown;
+}
+
+export interface PackOptions {
+  enable?: boolean;
+  /** Where the tarball goes, from the module's folder. Default: `dist/versions/latest.tgz`. */
+  outputs?: string | string[];
+  /** Returns the `package.json` to put in the tarball. */
+  packageJson?(esmx: Esmx, pkg: PackageJson): PackageJson | Promise<PackageJson>;
+  onBefore?(esmx: Esmx, pkg: PackageJson): unknown;
+  onAfter?(esmx: Esmx, pkg: PackageJson, tarball: Buffer): unknown;
+}

@@ -1,0 +1,56 @@
+import { ENVS, type Env, packageNameOf } from '@esmx/import';
+import satisfies from 'semver/functions/satisfies.js';
+import { findPackage } from '../module/packages.ts';
+import { isSource, linkedFrom, type Project } from './project.ts';
+import type { SourceModule } from './source-module.ts';
+
+/**
+ * Whether an import is left to the linker rather than bundled. `range` is what a dependency
+ * declares for a package that it would be content to have a copy of its own of.
+ */
+export type IsShared = (specifier: string, env: Env, range?: string) => boolean;
+
+interface Offer {
+  module: string;
+  specifier: string;
+  version: string;
+}
+
+/** Source modules tell their offers by their options, so no build has to wait for another. */
+function offersOf(module: Project[number]): Offer[] {
+  return ENVS.flatMap((env) =>
+    isSource(module)
+      ? Object.entries(module.config.exports[env]).flatMap(([specifier, source]) => {
+          if (!('package' in source)) return [];
+          const version = findPackage(module.root, packageNameOf(source.package))?.version ?? '';
+          return [{ module: module.name, specifier, version }];
+        })
+      : Object.entries(module.artifact[env].exports).flatMap(([specifier, item]) =>
+          item.package ? [{ module: module.name, specifier, version: item.package.version }] : [],
+        ),
+  );
+}
+
+/** A module sees the modules that it links, and the packages of every provider in the project. */
+export function sharingIn(project: Project): (consumer: SourceModule) => IsShared {
+  const offers = new Map<string, Offer[]>();
+  for (const offer of project.flatMap(offersOf)) {
+    const name = packageNameOf(offer.specifier);
+    offers.set(name, [...(offers.get(name) ?? []), offer]);
+  }
+  return (consumer) => {
+    const linked = new Set(linkedFrom(project, consumer).map(({ name }) => name));
+    const { imports } = consumer.config;
+    return (specifier, env, range) => {
+      const name = packageNameOf(specifier);
+      if (linked.has(name) || Object.hasOwn(imports[env], specifier)) return true;
+      const all = offers.get(name) ?? [];
+      const isOwn = all.some((offer) => offer.module === consumer.name && offer.specifier === name);
+      // Inside its provider, a subpath is compiled together with the package: no second copy.
+      if (isOwn && !all.some((offer) => offer.specifier === specifier)) return false;
+      return all.some(
+        ({ version }) => !range || satisfies(version, range, { includePrerelease: true }),
+      );
+    };
+  };
+}

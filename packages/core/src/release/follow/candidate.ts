@@ -1,0 +1,34 @@
+import type { Artifact } from '../../site/artifact.ts';
+import { type Linker, openBuilt, readArtifacts } from '../../site/links.ts';
+import type { Site } from '../../site/site.ts';
+import type { Choose, Pins, Stores } from './stores.ts';
+
+/** A set of modules on this disk that may become the site. */
+export interface Candidate {
+  artifacts: Artifact[];
+  pins: Pins;
+  /** Equal for candidates of the same code. */
+  key: string;
+}
+
+/** A candidate that has linked. */
+export interface Linked extends Candidate {
+  site: Site;
+}
+
+/** Follows the hub's links, downloading the release that `choose` gives for each stored module. */
+export async function gather(hub: Linker, stores: Stores, choose: Choose): Promise<Candidate> {
+  const pins: Pins = new Map();
+  const pin: Choose = async (module) => pins.set(module, await choose(module)).get(module);
+  const artifacts = await readArtifacts(
+    hub,
+    async (link) => (await stores.open(link, pin, true)) ?? openBuilt(link),
+  );
+  const key = artifacts.map(({ folder, client, server }) => folder + client.hash + server.hash);
+  return { artifacts, pins, key: key.join() };
+}
+
+/** By module name, the release that it comes from. */
+export function releasesOf(pins: Pins): Record<string, string> {
+  return Object.fromEntries([...pins].flatMap(([{ name }, id]) => (id ? [[name, id]] : [])));
+}

@@ -1,0 +1,119 @@
+import { ENVS, EsmxError, isModuleName, type ModuleManifests, parseManifest } from '@esmx/import';
+import { sha256 } from '../disk/digest.ts';
+import { decodeText } from '../disk/json-file.ts';
+import { diagnose } from './diagnostics.ts';
+import {
+  LIMITS,
+  layout,
+  type Pointer,
+  parseDocument,
+  parsePointer,
+  parseRelease,
+  type Release,
+  releaseId,
+} from './format.ts';
+import type { Transport } from './transport.ts';
+
+const SIGNATURE_BYTES = 4096;
+
+/** Reads a store, and gives out nothing that differs from its hash. */
+export class StoreReader {
+  readonly location: string;
+  readonly #transport: Transport;
+  #opened: Promise<void> | undefined;
+
+  constructor(transport: Transport) {
+    this.location = transport.location;
+    this.#transport = transport;
+  }
+
+  /** Throws unless there is a store here, so that a wrong location does not pass for an empty one. */
+  open(): Promise<void> {
+    this.#opened ??= this.#readMarker().catch((error) => {
+      this.#opened = undefined;
+      throw error;
+    });
+    return this.#opened;
+  }
+
+  /** Nothing if the store does not hold the module. */
+  async pointer(module: string): Promise<Pointer | undefined> {
+    await this.open();
+    const file = layout.pointer(module);
+    const bytes = await this.#transport.poll(file, LIMITS.documentBytes);
+    return bytes && parsePointer(bytes, this.#shown(file));
+  }
+
+  /** The bytes of a release's document. */
+  async document(module: string, id: string): Promise<Buffer> {
+    const file = layout.release(module, id);
+    return this.#read(file, LIMITS.documentBytes, (bytes) => releaseId(bytes) === id);
+  }
+
+  signatures(module: string, id: string): Promise<Buffer | undefined> {
+    return this.#transport.read(layout.signatures(module, id), SIGNATURE_BYTES);
+  }
+
+  parse(module: string, id: string, document: Buffer): Release {
+    return parseRelease(document, this.#shown(layout.release(module, id)), module);
+  }
+
+  async release(module: string, id: string): Promise<Release> {
+    return this.parse(module, id, await this.document(module, id));
+  }
+
+  /** The content of one of a release's files. */
+  async content({ module, files }: Release, name: string): Promise<Buffer> {
+    const file = files[name];
+    if (!file) throw this.#bad(layout.private(module), `has a release that lacks ${name}`);
+    const isIntact = (bytes: Buffer): boolean => sha256(bytes) === file.sha256;
+    return this.#read(layout.content(module, file.sha256), file.size, isIntact, name);
+  }
+
+  /** `read` may have the files nearer to hand than the store. */
+  async manifests(
+    release: Release,
+    read = (name: string): Promise<Buffer> => this.content(release, name),
+  ): Promise<ModuleManifests> {
+    const [client, server] = await Promise.all(
+      ENVS.map(async (env) => {
+        const name = `${env}/manifest.json`;
+        const file = `${layout.private(release.module)} (${name})`;
+        const manifest = parseManifest(decodeText(await read(name)), this.#shown(file));
+        const lacking = Object.keys(manifest.files).find((of) => !release.files[`${env}/${of}`]);
+        if (lacking) throw this.#bad(file, `lists ${lacking}, which the release lacks`);
+        if (manifest.name !== release.module || !Object.keys(manifest.links).every(isModuleName)) {
+          throw this.#bad(file, 'names another module, or links a name that no module can have');
+        }
+        return manifest;
+      }),
+    );
+    return { client, server } as ModuleManifests;
+  }
+
+  async #readMarker(): Promise<void> {
+    const bytes = await this.#transport.poll(layout.marker, LIMITS.documentBytes);
+    if (!bytes) throw new EsmxError(diagnose.unreachable(this.location, 'it has no store.json'));
+    parseDocument(bytes, this.#shown(layout.marker));
+  }
+
+  async #read(
+    file: string,
+    limit: number,
+    isIntact: (bytes: Buffer) => boolean,
+    name?: string,
+  ): Promise<Buffer> {
+    const bytes = await this.#transport.read(file, limit);
+    if (bytes && isIntact(bytes)) return bytes;
+    const problem = bytes ? 'does not match its hash: it is cut short or altered' : 'is missing';
+    throw this.#bad(file, name ? `(${name}) ${problem}` : problem);
+  }
+
+  #bad(file: string, problem: string): EsmxError {
+    return new EsmxError(diagnose.badRelease(this.#shown(file), problem));
+  }
+
+  #shown(file: string): string {
+    return `${this.location}/${file}`;
+  }
+}

@@ -1,0 +1,17 @@
+import type { Site } from '../site/site.ts';
+import type { SiteSource } from '../site/source.ts';
+
+/** What one render is made against. It keeps this to its end, whatever is deployed meanwhile. */
+export interface Scene {
+  readonly site: Site;
+  readonly source: SiteSource;
+  /** The texts that stand for the base in its HTML. */
+  readonly placeholders: readonly string[];
+}
+
+/**
+ * `new RenderContext(esmx)`, `createMiddleware(esmx)` and `createApp(esmx)` are given nothing but an
+ * `Esmx`, and find what they need under this key. Core itself never goes that way. The key is
+ * registered because a builder may be installed with another copy of core.
+ */
+export const SERVING = Symbol.for('esmx.serving');

@@ -1,0 +1,32 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { FileAddress } from '../site/public-files.ts';
+import type { SiteSource, SourceSlot } from '../site/source.ts';
+import { failRequest, sendPlain } from './errors.ts';
+import type { Health } from './health.ts';
+import type { Middleware } from './middleware.ts';
+import { sendFile } from './send-file.ts';
+
+/** Serves the health endpoints and every linked module's public files, and passes all else on. */
+export function serveFiles(sites: SourceSlot, health: Health): Middleware {
+  return (req, res, next) => {
+    const { source } = sites;
+    if (health.answer(source, req, res)) return;
+    const files = source.current?.files;
+    const address = files?.address(req.url ?? '/');
+    if (!files || !address) return void next();
+    const file = files.get(address);
+    const sending = file ? sendFile(req, res, file) : sendOther(source, address, req, res);
+    sending?.catch((error) => failRequest(source, req, res, error));
+  };
+}
+
+/** A file of another release, as an open tab or another hub's page may ask for. */
+async function sendOther(
+  source: SiteSource,
+  address: FileAddress,
+  req: IncomingMessage,
+  res: ServerResponse,
+): Promise<void> {
+  const file = await source.findFile?.(address);
+  return file ? sendFile(req, res, file) : sendPlain(res, 404);
+}
