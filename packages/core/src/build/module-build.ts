@@ -33,7 +33,7 @@ export class ModuleBuild {
     this.module = module;
     this.#dist = path.join(module.root, 'dist');
     this.#plan = planBuild(module, this.#dist, isShared);
-    this.#stamp = new BuildStamp(module.root, this.#plan);
+    this.#stamp = new BuildStamp(module, this.#plan);
   }
 
   get isRebuilt(): boolean {

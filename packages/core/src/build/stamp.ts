@@ -6,6 +6,7 @@ import { digest } from '../disk/digest.ts';
 import { cacheFolder } from '../disk/folders.ts';
 import type { BuildPlan } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
+import type { ModuleSettings, SourceModule } from '../project/source-module.ts';
 import { readArtifact } from '../site/artifact.ts';
 
 /** What a build depended on. Paths are from the module's folder, so a copied project is its own. */
@@ -40,13 +41,15 @@ export class BuildStamp {
   /** Give this to the builder in place of the plan's own: it notes each answer. */
   readonly isShared: IsShared;
   readonly #root: string;
+  readonly #settings: ModuleSettings;
   readonly #plan: BuildPlan;
   readonly #file: string;
   readonly #answers = new Map<string, Stamp['sharing'][number]>();
   readonly #began = Date.now();
 
-  constructor(root: string, plan: BuildPlan) {
+  constructor({ root, settings }: Pick<SourceModule, 'root' | 'settings'>, plan: BuildPlan) {
     this.#root = root;
+    this.#settings = settings;
     this.#plan = plan;
     this.#file = path.join(cacheFolder(root), 'build.json');
     // Only what a module imports matters, so a provider that it does not use never rebuilds it.
@@ -67,7 +70,9 @@ export class BuildStamp {
           ([specifier, env, range, was]) =>
             this.#plan.isShared(specifier, env, range ?? undefined) === was,
         ) &&
-        Object.entries(stamp.variables).every(([name, was]) => variableDigest(name) === was) &&
+        Object.entries(stamp.variables).every(
+          ([name, was]) => this.#variableDigest(name) === was,
+        ) &&
         Object.entries(stamp.folders).every(([name, was]) => this.#listingDigest(name) === was) &&
         Object.entries(stamp.files).every(([name, [modified, size, hash]]) => {
           const file = path.resolve(this.#root, name);
@@ -115,7 +120,7 @@ export class BuildStamp {
       stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, digest(content)] : [0, -1, ''];
       if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) continue;
       for (const variable of variablesIn(content))
-        stamp.variables[variable] = variableDigest(variable);
+        stamp.variables[variable] = this.#variableDigest(variable);
     }
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));
@@ -124,7 +129,8 @@ export class BuildStamp {
   #planDigest(): string {
     const { mode, entries, exports, manifest } = this.#plan;
     const root = JSON.stringify(this.#root).slice(1, -1);
-    return digest(JSON.stringify([mode, entries, exports, manifest]).replaceAll(root, ''));
+    const all = [mode, entries, exports, manifest, this.#settings.workingFolder];
+    return digest(JSON.stringify(all).replaceAll(root, ''));
   }
 
   /** Throws if the artifact has lost a file. */
@@ -136,6 +142,10 @@ export class BuildStamp {
       }
     }
     return digest(JSON.stringify([artifact.client, artifact.server]));
+  }
+
+  #variableDigest(name: string): string {
+    return digest(JSON.stringify([this.#settings.env[name]]));
   }
 
   #listingDigest(name: string): string {
@@ -152,8 +162,4 @@ function variablesIn(content: Buffer): string[] {
   return [...read]
     .flatMap(([, name, list]) => name ?? list?.match(/\w+/g) ?? [])
     .filter((name) => !RUN_TIME_VARIABLES.has(name));
-}
-
-function variableDigest(name: string): string {
-  return digest(JSON.stringify([process.env[name]]));
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Esmx } from '../esmx.ts';
 import { type ModuleConfig, optionsFileOf } from '../module/module-config.ts';
 import { runHook } from '../report/diagnostics.ts';
@@ -23,12 +24,14 @@ export function localModule({ config, options, isProd, esmx, sites }: LocalParts
   const { basePathPlaceholder, types, store, packs } = options;
   const mode = isProd ? 'production' : 'development';
   const hasFinish = Boolean(options.postBuild || packs?.enable);
+  const env = { ...process.env };
+  const workingFolder = options.devApp ? path.relative(root, process.cwd()) : '';
   return {
     name,
     root,
     links,
     config,
-    settings: { mode, basePathPlaceholder, types, store, hasFinish },
+    settings: { mode, basePathPlaceholder, types, store, env, workingFolder, hasFinish },
     openBuilder: (use) => openBuilder(root, options, esmx, use),
     async finish(artifacts) {
       sites.use(new FixedSource(new Site(artifacts, { main: name })));

@@ -8,6 +8,10 @@ import type { EsmxOptions } from './options.ts';
 export interface ModuleSettings
   extends Pick<EsmxOptions, 'basePathPlaceholder' | 'types' | 'store'> {
   readonly mode: 'production' | 'development';
+  /** Its own environment, once its options have loaded. `process.env` may be another module's. */
+  readonly env: Readonly<NodeJS.ProcessEnv>;
+  /** Where its own code runs, from its folder: `''`, unless a program gave the options inline. */
+  readonly workingFolder: string;
   /** Whether `finish` has a hook to run or a pack to write. */
   readonly hasFinish: boolean;
 }
