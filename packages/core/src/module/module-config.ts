@@ -14,6 +14,7 @@ export interface ModuleConfig {
   readonly version: string;
   readonly root: string;
   readonly lib: boolean;
+  readonly external: readonly string[];
   readonly links: Readonly<Record<string, string>>;
   readonly imports: Readonly<Record<Env, Record<string, string>>>;
   readonly exports: Readonly<Record<Env, Record<string, ExportSource>>>;
@@ -38,7 +39,7 @@ export function resolveModuleConfig(given: string, modules: ModuleOptions = {}):
   if (typeof name !== 'string' || !isModuleName(name)) {
     throw new EsmxError(diagnose.badName(path.join(root, 'package.json')));
   }
-  const { links = {}, imports = {}, exports = [], lib } = modules;
+  const { links = {}, imports = {}, exports = [], external = [], lib } = modules;
   // A deployed hub may come without its source.
   const hasNoEntry =
     existsSync(path.join(root, 'src')) && !ENVS.some((env) => findEntry(root, env));
@@ -47,6 +48,7 @@ export function resolveModuleConfig(given: string, modules: ModuleOptions = {}):
     version,
     root,
     lib: lib ?? hasNoEntry,
+    external,
     links,
     imports: { client: importsOf(imports, 'client'), server: importsOf(imports, 'server') },
     exports: {

@@ -4,6 +4,8 @@ export interface ModuleOptions {
   /** Specifier to `provider/export`, where automatic sharing would not choose that. */
   imports?: Record<string, string | { client?: string; server?: string }>;
   exports?: ModuleExport[];
+  /** Packages that server code takes from the hub's node_modules, unbundled, such as native addons. */
+  external?: string[];
   /** No client or server entry. Default: whether those files are absent. */
   lib?: boolean;
 }

@@ -46,6 +46,14 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
     ...accepts.object,
     fields: {
       lib: accepts.flag,
+      external: {
+        accepted: 'a list of package names',
+        test: Array.isArray,
+        each: {
+          accepted: "a package's name, with no subpath",
+          test: (value) => isText(value) && /^(@[\w.~-]+\/)?\w[\w.~-]*$/.test(value),
+        },
+      },
       links: {
         ...accepts.object,
         each: { ...accepts.text, accepted: "the module's dist folder, or a release store" },
