@@ -3,13 +3,18 @@ import { type Call, isRead, type Reply } from '../contract.ts';
 import { callError } from '../error.ts';
 import { httpURL } from '../url.ts';
 import { withCookies, withoutCredentials } from './credentials.ts';
+import { ownServerAgent } from './own-server.ts';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 10;
 
 /** Settings for one hop. A proxy from the environment could not reach the server's own address. */
-export function hopConfig({ url, self }: Call): AxiosRequestConfig {
-  return { adapter: 'http', maxRedirects: 0, ...(url.origin === self && { proxy: false }) };
+export function hopConfig(call: Call): AxiosRequestConfig {
+  const own = call.url.origin === call.self && {
+    proxy: false as const,
+    httpAgent: ownServerAgent(call),
+  };
+  return { adapter: 'http', maxRedirects: 0, ...own };
 }
 
 function nextHop(call: Call, status: number, url: URL): Call {
