@@ -11,6 +11,7 @@ import { type Compilation, type Compiler, rspack } from '@rspack/core';
 import { init, parse } from 'es-module-lexer';
 import { ENTRY_CHUNK, exportChunks } from '../features/entries.ts';
 import { isOwnSource, sourceName, type Target } from '../target.ts';
+import { watchAdditions } from './additions.ts';
 import { collectGroups, type Group } from './groups.ts';
 import type { Layout } from './marks.ts';
 import { bundledPackages, collectImports, fileOf, starsOf } from './modules.ts';
@@ -41,7 +42,8 @@ export function describeSide(
   target: Target,
   onSide: (side: Side) => void,
 ): (compiler: Compiler) => void {
-  return (compiler) =>
+  return (compiler) => {
+    const narrow = watchAdditions(target, compiler);
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
       const { PROCESS_ASSETS_STAGE_ADDITIONS, PROCESS_ASSETS_STAGE_REPORT } = rspack.Compilation;
       let graph: Graph;
@@ -56,10 +58,11 @@ export function describeSide(
       compilation.hooks.processAssets.tap(
         { name: NAME, stage: PROCESS_ASSETS_STAGE_REPORT },
         () => {
-          if (compilation.errors.length === 0) onSide(describe(compilation, target, graph));
+          if (compilation.errors.length === 0) onSide(narrow(describe(compilation, target, graph)));
         },
       );
     });
+  };
 }
 
 function readGraph(compilation: Compilation, root: string): Graph {
