@@ -1,15 +1,16 @@
-// npm run bench -- [suite ...] [--json]
+// npm run bench -- [suite ...] [--beside <commit or folder>] [--json]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { checkOut } from './lib/earlier.mjs';
 import { summarize, table } from './lib/report.mjs';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const all = readdirSync(`${here}suites`).map((file) => file.replace('.mjs', ''));
 const { values, positionals } = parseArgs({
-  options: { json: { type: 'boolean' } },
+  options: { json: { type: 'boolean' }, beside: { type: 'string' } },
   allowPositionals: true,
 });
 
@@ -26,11 +27,24 @@ if (!existsSync(`${here}node_modules`)) {
 }
 
 process.env.NODE_ENV = 'production';
+const runs = new Map();
+for (const name of positionals.length > 0 ? positionals : all) {
+  const suite = await import(`./suites/${name}.mjs`);
+  const run = values.beside === undefined ? suite.default : suite.beside;
+  if (run) runs.set(name, run);
+  else if (positionals.length > 0) fail(`The suite "${name}" does not take --beside.`);
+}
+const earlier =
+  values.beside === undefined
+    ? undefined
+    : await checkOut(values.beside).catch((error) => fail(error.message));
+
 const rows = [];
-for (const suite of positionals.length > 0 ? positionals : all) {
+for (const [suite, run] of runs) {
   console.error(`Running ${suite}`);
-  const { default: run } = await import(`./suites/${suite}.mjs`);
-  for await (const row of run()) rows.push(summarize({ suite, ...row }));
+  for await (const row of run(earlier?.folder)) {
+    rows.push(summarize({ suite, beside: earlier?.label, ...row }));
+  }
 }
 
 const memory = Math.round(totalmem() / 2 ** 30);

@@ -1,6 +1,7 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { install } from '../../scripts/apt.mjs';
 
 const run = promisify(execFile);
 
@@ -30,9 +31,8 @@ export async function until(condition, pause = 5) {
 export const textOf = async (url) => (await fetch(url)).text();
 
 async function wrk(url, seconds) {
-  const { stdout } = await run('wrk', ['-t1', '-c32', `-d${seconds}s`, url]).catch((error) => {
-    throw error.code === 'ENOENT' ? new Error('This suite needs wrk: apt-get install wrk') : error;
-  });
+  if (spawnSync('wrk', ['--version']).error) install(['wrk']);
+  const { stdout } = await run('wrk', ['-t1', '-c32', `-d${seconds}s`, url]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${url} failed under load:\n${stdout}`);
   return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
 }

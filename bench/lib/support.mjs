@@ -5,7 +5,7 @@ import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browsers.mjs';
 
 const jiti = createJiti(import.meta.url);
 
-export const { ESMX, Process, Project, links, module, startServer } = await jiti.import(
+export const { ESMX, Process, Project, REPO, links, module, startServer } = await jiti.import(
   '../../e2e/support/project.ts',
 );
 export const { copyExample } = await jiti.import('../../e2e/support/example.ts');

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { eachSide, withinBoth } from '../lib/earlier.mjs';
 import { inTurn, residentMemory, textOf, until } from '../lib/measure.mjs';
 import { copyExample, launch, Project, startServer, within } from '../lib/support.mjs';
 import { threeWays } from '../lib/three-ways.mjs';
@@ -82,3 +83,31 @@ export default async function* () {
   yield* within(new Project(threeWays(false)), hotUpdates);
   yield* within(copyExample(), saves);
 }
+
+export const beside = (earlier) =>
+  withinBoth(
+    earlier,
+    (repo) => new Project(threeWays(false), 'bench-', repo),
+    async function* (projects) {
+      const browser = await launch();
+      try {
+        const servers = await eachSide(projects, (project) => project.serve('hub', ['dev']));
+        const both = await eachSide(projects, (project, side) =>
+          saveToPaint(browser, project, servers[side]),
+        );
+        await inTurn(2, both);
+        yield {
+          work: 'Save to paint in a remote',
+          unit: 'ms',
+          ...(await inTurn(9, both)),
+          max: 1.15,
+        };
+        const memory = await eachSide(servers, async ({ child }) => [
+          await residentMemory(child.pid),
+        ]);
+        yield { work: 'Dev memory after those saves', unit: 'MB', ...memory };
+      } finally {
+        await browser.close();
+      }
+    },
+  );

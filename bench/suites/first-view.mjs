@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { createSecureServer } from 'node:http2';
 import { brotliCompressSync } from 'node:zlib';
 import { makeCold } from '../lib/cold.mjs';
+import { eachSide, withinBoth } from '../lib/earlier.mjs';
 import { inTurn, milliseconds } from '../lib/measure.mjs';
 import { launch, Process, Project, within } from '../lib/support.mjs';
 import { threeWays } from '../lib/three-ways.mjs';
@@ -59,6 +60,13 @@ async function visit(browser, url) {
   return { time, size, rounds: Math.max(...scripts.map(roundOf)) };
 }
 
+const COLD_BUILD = 'Cold build of a hub and two remotes';
+
+const coldBuild = (project) => () => {
+  makeCold(project);
+  return milliseconds(() => project.build('hub'));
+};
+
 export default () =>
   within(new Project(threeWays(true)), async function* (project) {
     const script = async (name) => {
@@ -66,14 +74,11 @@ export default () =>
       assert.equal(await run.exited, 0, run.output);
     };
     const builds = await inTurn(3, {
-      ours() {
-        makeCold(project);
-        return milliseconds(() => project.build('hub'));
-      },
+      ours: coldBuild(project),
       other: () => milliseconds(() => script('federation.mjs')),
     });
     yield {
-      work: 'Cold build of a hub and two remotes',
+      work: COLD_BUILD,
       unit: 'ms',
       ...builds,
       beside: 'Federation',
@@ -107,3 +112,13 @@ export default () =>
       yield { work, unit, ours, beside: 'a plain app', other: plain, max: ofPlain };
     }
   });
+
+export const beside = (earlier) =>
+  withinBoth(
+    earlier,
+    (repo) => new Project(threeWays(true), 'bench-', repo),
+    async function* (projects) {
+      const times = await inTurn(5, await eachSide(projects, coldBuild));
+      yield { work: COLD_BUILD, unit: 'ms', ...times, max: 1.15 };
+    },
+  );

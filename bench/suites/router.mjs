@@ -1,7 +1,9 @@
 import assert from 'node:assert';
+import { pathToFileURL } from 'node:url';
 import { Router } from '@esmx/router';
 import { addRoute, createRouter as createRou3, findRoute } from 'rou3';
 import { createMemoryHistory, createRouter } from 'vue-router';
+import { eachSide } from '../lib/earlier.mjs';
 import { inTurn } from '../lib/measure.mjs';
 
 const SHAPES = [
@@ -12,7 +14,9 @@ const SHAPES = [
   '/api/v1/r#/:id',
 ];
 
-function contenders(count) {
+const SIZES = [10, 1000, 10_000];
+
+function tableOf(count) {
   const paths = Array.from({ length: count }, (_, n) =>
     SHAPES[n % 5].replace('#', Math.floor(n / 5)),
   );
@@ -22,6 +26,17 @@ function contenders(count) {
     { length: 1000 },
     (_, n) => `${paths[(n * 7919) % count].replace(':id', n)}${n % 3 ? '' : '?page=2'}`,
   );
+  return { paths, routes, urls };
+}
+
+/** Checks that a lookup finds each URL's id, and gives the function that times it. */
+function timed(urls, lookup) {
+  assert(urls.every((url, n) => lookup(url) === String(n)));
+  return () => microseconds(urls, lookup);
+}
+
+function contenders(count) {
+  const { paths, routes, urls } = tableOf(count);
   const [ours, vue, rou3] = [
     new Router({ routes }),
     createRouter({ history: createMemoryHistory(), routes }),
@@ -33,13 +48,10 @@ function contenders(count) {
     vue: (url) => vue.resolve(url).params.id,
     rou3: (url) => findRoute(rou3, 'GET', new URL(url, 'http://localhost').pathname).params.id,
   };
-  for (const lookup of Object.values(lookups))
-    assert(urls.every((url, n) => lookup(url) === String(n)));
-  const perRequest = () => new Router({ routes }).mode;
-  return Object.entries({ ...lookups, perRequest }).map(([name, work]) => [
-    `${name} ${count}`,
-    () => microseconds(urls, work),
-  ]);
+  return [
+    ...Object.entries(lookups).map(([name, lookup]) => [`${name} ${count}`, timed(urls, lookup)]),
+    [`perRequest ${count}`, () => microseconds(urls, () => new Router({ routes }).mode)],
+  ];
 }
 
 function microseconds(urls, work) {
@@ -53,11 +65,10 @@ function microseconds(urls, work) {
 }
 
 export default async function* () {
-  const sizes = [10, 1000, 10_000];
-  const all = Object.fromEntries(sizes.flatMap(contenders));
+  const all = Object.fromEntries(SIZES.flatMap(contenders));
   await inTurn(1, all);
   const times = await inTurn(5, all);
-  for (const count of sizes) {
+  for (const count of SIZES) {
     const row = {
       work: `resolve, ${count.toLocaleString('en')} routes`,
       unit: 'µs',
@@ -78,5 +89,41 @@ export default async function* () {
       other: times[`${key} 10`],
       max,
     };
+  }
+}
+
+async function navigations(urls, router) {
+  const began = performance.now();
+  for (let round = 0; round < 10; round++) {
+    for (const url of urls) assert((await router.replace(url)).params.id);
+  }
+  return ((performance.now() - began) * 100) / urls.length;
+}
+
+export async function* beside(earlier) {
+  const other = await import(pathToFileURL(`${earlier}/packages/router/dist/index.js`));
+  const WORK = {
+    resolve(Router, { routes, urls }) {
+      const router = new Router({ routes });
+      return timed(urls, (url) => router.resolve(url).params.id);
+    },
+    'new Router':
+      (Router, { routes, urls }) =>
+      () =>
+        microseconds(urls, () => new Router({ routes }).mode),
+    replace:
+      (Router, { routes, urls }) =>
+      () =>
+        navigations(urls, new Router({ routes })),
+  };
+  for (const [name, prepare] of Object.entries(WORK)) {
+    for (const count of SIZES) {
+      const both = await eachSide({ ours: Router, other: other.Router }, (each) =>
+        prepare(each, tableOf(count)),
+      );
+      await inTurn(2, both);
+      const work = `${name}, ${count.toLocaleString('en')} routes`;
+      yield { work, unit: 'µs', ...(await inTurn(9, both)), max: 1.05 };
+    }
   }
 }

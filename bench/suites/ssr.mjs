@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { eachSide, withinBoth } from '../lib/earlier.mjs';
 import { listSite } from '../lib/list-site.mjs';
 import { inTurn, milliseconds, textOf, throughput } from '../lib/measure.mjs';
 import { Project, peers, startServer, within } from '../lib/support.mjs';
@@ -20,16 +21,23 @@ async function twin(project, ours, path, render, env = {}) {
   return server;
 }
 
+/** The page to ask for, for each size of route table. */
+const pagesOf = (framework) =>
+  [10, 1000, 10_000].map((count) => ({
+    count,
+    env: { ROUTES: String(count), NODE_ENV: 'production' },
+    path: `/section${count - 1}/7`,
+    work: `${framework === 'vue' ? 'Vue 3' : 'React'} page, ${count.toLocaleString('en')} routes`,
+  }));
+
+const assetOf = (project) =>
+  `/hub/assets/${readdirSync(project.path('hub/dist/client/assets'))[0]}`;
+
 async function* pages(project, framework) {
   await project.build('hub');
   const { chunks } = JSON.parse(project.read('hub/dist/server/manifest.json'));
   const module = project.path('hub/dist/server', chunks.render.js[0]);
-  for (const count of [10, 1000, 10_000]) {
-    const [env, path] = [
-      { ROUTES: String(count), NODE_ENV: 'production' },
-      `/section${count - 1}/7`,
-    ];
-    const work = `${framework === 'vue' ? 'Vue 3' : 'React'} page, ${count.toLocaleString('en')} routes`;
+  for (const { count, env, path, work } of pagesOf(framework)) {
     const server = await project.serve('hub', ['start'], env);
     assert.match(await textOf(server.url + path), /Product 19/);
     const bare = await twin(project, server, path, [module, 'bare'], env);
@@ -54,7 +62,7 @@ async function* pages(project, framework) {
   }
   if (framework === 'vue') return;
 
-  const path = `/hub/assets/${readdirSync(project.path('hub/dist/client/assets'))[0]}`;
+  const path = assetOf(project);
   const server = await project.serve('hub');
   const bare = await twin(project, server, path, []);
   const rates = await throughput({ ours: server.url + path, other: bare.url + path });
@@ -66,5 +74,35 @@ export default async function* () {
   for (const framework of ['react', 'vue']) {
     const project = new Project({ ...listSite(framework), ...peers('vue-router') });
     yield* within(project, () => pages(project, framework));
+  }
+}
+
+async function ratesOfBoth(projects, env, pathIn, expected) {
+  const servers = await eachSide(projects, (project) => project.serve('hub', ['start'], env));
+  const urls = await eachSide(servers, (server, side) => server.url + pathIn(projects[side]));
+  await eachSide(urls, async (url) => assert.match(await textOf(url), expected));
+  const rates = await throughput(urls);
+  await eachSide(servers, (server) => server.stop());
+  return { ...rates, unit, min: 0.95 };
+}
+
+export async function* beside(earlier) {
+  for (const framework of ['react', 'vue']) {
+    const files = { ...listSite(framework), ...peers('vue-router') };
+    yield* withinBoth(
+      earlier,
+      (repo) => new Project(files, 'bench-', repo),
+      async function* (projects) {
+        await eachSide(projects, (project) => project.build('hub'));
+        for (const { env, path, work } of pagesOf(framework)) {
+          yield { work, ...(await ratesOfBoth(projects, env, () => path, /Product 19/)) };
+        }
+        if (framework === 'vue') return;
+        yield {
+          work: '32 KB hashed asset',
+          ...(await ratesOfBoth(projects, {}, assetOf, /^esmxesmx/)),
+        };
+      },
+    );
   }
 }

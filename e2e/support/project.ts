@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { expect } from '@playwright/test';
 
 export const REPO = fileURLToPath(new URL('../..', import.meta.url));
-export const ESMX = path.join(REPO, 'packages/core/bin/esmx.js');
+const BIN = 'packages/core/bin/esmx.js';
+export const ESMX = path.join(REPO, BIN);
 
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -68,11 +69,14 @@ export async function startServer(args, cwd, env = {}) {
 /** Modules in a scratch folder inside the repository, so that they find its packages. */
 export class Project {
   readonly root: string;
+  readonly #esmx: string;
   readonly #processes: Process[] = [];
 
-  constructor(files = {}, prefix = 'project-') {
-    fs.mkdirSync(path.join(REPO, '.scratch'), { recursive: true });
-    this.root = fs.mkdtempSync(path.join(REPO, '.scratch', prefix));
+  /** `repo` may be another checkout, whose packages then build and serve the project. */
+  constructor(files = {}, prefix = 'project-', repo = REPO) {
+    fs.mkdirSync(path.join(repo, '.scratch'), { recursive: true });
+    this.root = fs.mkdtempSync(path.join(repo, '.scratch', prefix));
+    this.#esmx = path.join(repo, BIN);
     this.write(files);
   }
 
@@ -102,7 +106,7 @@ export class Project {
 
   /** Runs `esmx` to its end in one of the modules. */
   async run(folder, args, env = {}) {
-    const command = new Process([ESMX, ...args], this.path(folder), env);
+    const command = new Process([this.#esmx, ...args], this.path(folder), env);
     this.#processes.push(command);
     return { code: await command.exited, output: command.output };
   }
@@ -114,7 +118,7 @@ export class Project {
   }
 
   async serve(folder, args = ['start'], env = {}) {
-    const server = await startServer([ESMX, ...args], this.path(folder), env);
+    const server = await startServer([this.#esmx, ...args], this.path(folder), env);
     this.#processes.push(server);
     return server;
   }
