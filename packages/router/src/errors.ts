@@ -1,4 +1,4 @@
-import type { Route } from './route.ts';
+import type { Route } from './matcher/route.ts';
 
 /** The base of every error that a navigation rejects with. */
 export class RouteError extends Error {

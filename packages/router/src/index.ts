@@ -8,7 +8,7 @@ export {
   RouteTaskCancelledError,
   RouteTaskExecutionError,
 } from './errors.ts';
-export { Route } from './route.ts';
+export { Route } from './matcher/route.ts';
 export { getAppView, Router } from './router.ts';
 export type {
   AppView,

@@ -1,19 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { observeError, renderData, renderHead, renderPage } from '#server';
-import { Stage } from './apps/stage.ts';
-import { creating } from './apps/view.ts';
-import { createPresenter } from './browser/present.ts';
-import { type Core, emit, ignore, inBrowser, type LayerLink, register } from './core.ts';
-import { prefetchLoads } from './data/loaders.ts';
-import { BrowserHistory } from './history/browser.ts';
-import { MemoryHistory } from './history/memory.ts';
-import { resolveLink } from './link.ts';
-import { isRouteMatched, namedEntry, resolve } from './location.ts';
-import type { Entry } from './matcher/entry.ts';
-import { loadTree, Matcher } from './matcher/matcher.ts';
-import { navigate } from './navigation/navigate.ts';
-import { currentEntry, followHistory, nextChange, refresh, travel } from './navigation/travel.ts';
-import { chainOf, type Route } from './route.ts';
+import { createRenderer, type Renderer } from '#server';
+import { viewBeingCalled } from './apps/lookup.ts';
+import { assemble, type Opening, type Parts } from './assemble.ts';
+import type { Floor } from './browser/layer.ts';
+import { isRouteMatched } from './matcher/compare.ts';
+import type { Route } from './matcher/route.ts';
+import { resolveLink } from './navigation/link.ts';
+import { ignore, inBrowser } from './platform.ts';
 import type { AppView } from './types/app.ts';
 import type { RouteConfig, RouteParsedConfig } from './types/config.ts';
 import type { RouterLinkProps, RouterLinkResolved } from './types/link.ts';
@@ -34,13 +27,14 @@ import {
   type RouterOptions,
 } from './types/options.ts';
 
-const NO_ROUTES: RouteConfig[] = [];
+/** The key of an option that only a layer's router gets. */
+const OPENING = Symbol();
+type LayerOptions = RouterOptions & { [OPENING]?: Opening };
 
-let coreOf: (router: Router) => Core;
-/** The router that owns the browser's history. */
+/** Set once by the class, which alone can read its private fields. */
+let partsOf: (router: Router) => Parts;
+/** The router that owns the browser's history, of which a document has one. */
 let pageRouter: Router | undefined;
-/** Set while a layer's router is being made. */
-let opening: LayerLink | undefined;
 
 /** One per page in a browser, one per request on a server. */
 export class Router {
@@ -51,70 +45,39 @@ export class Router {
   readonly req: IncomingMessage | null;
   readonly res: ServerResponse | null;
   readonly isLayer: boolean;
-  readonly #core: Core;
-  #initial?: Route;
+  readonly #parts: Parts;
+  #madeFloor?: Floor;
+  #madeRenderer?: Renderer;
 
   static {
-    coreOf = (router) => router.#core;
+    partsOf = (router) => router.#parts;
   }
 
   constructor(options: RouterOptions = {}) {
-    const layer = opening;
-    const site = inBrowser() ? location.origin : 'http://localhost';
-    const base = options.base ? new URL(options.base, site) : undefined;
-    const routes = options.routes ?? NO_ROUTES;
-    const inherited = layer?.parent.options.routes === routes;
-    const matcher = inherited ? layer.parent.matcher : new Matcher(routes);
-    const browsing = inBrowser() && options.mode !== 'memory' ? new AbortController() : undefined;
-    const history = browsing ? new BrowserHistory(browsing.signal) : new MemoryHistory();
-    opening = undefined;
-    this.mode = browsing ? RouterMode.history : RouterMode.memory;
+    const opening = (options as LayerOptions)[OPENING];
+    const ownsHistory = inBrowser() && options.mode !== 'memory';
+    this.mode = ownsHistory ? RouterMode.history : RouterMode.memory;
     this.appId = options.appId ?? 'app';
     this.context = options.context ?? {};
     this.data = options.data ?? {};
     this.req = options.req ?? null;
     this.res = options.res ?? null;
-    this.isLayer = !!layer;
-    const core: Core = {
-      router: this,
-      options,
-      origin: base?.origin ?? site,
-      prefix: base?.pathname.endsWith('/') ? base.pathname : '/',
-      matcher,
-      history,
-      layer,
-      beforeEach: [],
-      beforeResolve: [],
-      afterEach: [],
-      onError: [],
-      observeError,
-      listeners: [],
-      cleanups: [],
-      stage: undefined as never,
-    };
-    this.#core = core;
-    core.stage = new Stage(core, () => refresh(core, true).catch(ignore));
-    if (browsing) {
-      pageRouter = this;
-      core.present = createPresenter(core, history as BrowserHistory, browsing.signal);
-      core.cleanups.push(() => browsing.abort());
-      history.onMove = () => followHistory(core, RouteType.unknown).catch(ignore);
-    }
+    this.isLayer = !!opening;
+    this.#parts = assemble(this, options, opening);
+    if (ownsHistory) pageRouter = this;
   }
 
   /** The page on view. Before the first navigation: the current location, with nothing loaded. */
   get route(): Route {
-    const core = this.#core;
-    if (core.page) return core.page.route;
-    this.#initial ??= resolve(core, currentEntry(core), RouteType.replace);
-    return this.#initial;
+    return this.#parts.navigator.route;
   }
   /** Where the navigation under way is going. */
   get pending(): Route | null {
-    return this.#core.pending?.to ?? null;
+    return this.#parts.progress.pending?.to ?? null;
   }
   get base(): URL {
-    return new URL(this.#core.origin + this.#core.prefix);
+    const { origin, prefix } = this.#parts.resolver;
+    return new URL(origin + prefix);
   }
   // Vue leaves tagged objects alone; its proxies could not reach the private fields.
   get [Symbol.toStringTag](): string {
@@ -122,113 +85,110 @@ export class Router {
   }
 
   /** Navigates to the current location unless someone has. Resolves when that has ended. */
-  async start(): Promise<void> {
-    const core = this.#core;
-    if (!core.ready && !core.pending) await this.replace(currentEntry(core)).catch(ignore);
-    while (!core.ready && core.pending) await nextChange(core);
+  start(): Promise<void> {
+    return this.#parts.navigator.start();
   }
 
   push<Path extends string>(to: RouteLocationInput<Path>): Promise<Route> {
-    return navigate(this.#core, to as RouteLocationInput, RouteType.push);
+    return this.#parts.navigator.navigate(to as RouteLocationInput, RouteType.push);
   }
   replace<Path extends string>(to: RouteLocationInput<Path>): Promise<Route> {
-    return navigate(this.#core, to as RouteLocationInput, RouteType.replace);
+    return this.#parts.navigator.navigate(to as RouteLocationInput, RouteType.replace);
   }
   pushWindow(to: RouteLocationInput): Promise<Route> {
-    return navigate(this.#core, to, RouteType.pushWindow);
+    return this.#parts.navigator.navigate(to, RouteType.pushWindow);
   }
   replaceWindow(to: RouteLocationInput): Promise<Route> {
-    return navigate(this.#core, to, RouteType.replaceWindow);
+    return this.#parts.navigator.navigate(to, RouteType.replaceWindow);
   }
   /** Mounts the innermost app anew, with fresh data. */
-  restartApp(to: RouteLocationInput = currentEntry(this.#core)): Promise<Route> {
-    return navigate(this.#core, to, RouteType.restartApp);
+  restartApp(to: RouteLocationInput = this.#parts.navigator.currentEntry): Promise<Route> {
+    return this.#parts.navigator.navigate(to, RouteType.restartApp);
   }
   /** Resolves to null if there is no such entry. */
   go(delta: number): Promise<Route | null> {
-    return travel(this.#core, delta, RouteType.go);
+    return this.#parts.navigator.travel(delta, RouteType.go);
   }
   back(): Promise<Route | null> {
-    return travel(this.#core, -1, RouteType.back);
+    return this.#parts.navigator.travel(-1, RouteType.back);
   }
   forward(): Promise<Route | null> {
-    return travel(this.#core, 1, RouteType.forward);
+    return this.#parts.navigator.travel(1, RouteType.forward);
   }
   /** Runs the current page's loaders again, and forgets what was prefetched. */
   invalidate(): Promise<Route> {
-    return refresh(this.#core);
+    return this.#parts.navigator.refresh(false);
   }
 
   resolve<Path extends string>(to: RouteLocationInput<Path>): Route {
-    return resolve(this.#core, to as RouteLocationInput, RouteType.push);
+    return this.#parts.resolver.resolve(to as RouteLocationInput, RouteType.push);
   }
   resolveLink(props: RouterLinkProps): RouterLinkResolved {
-    return resolveLink(this.#core, props);
+    return resolveLink(this.#parts, props);
   }
   isRouteMatched(route: Route, type: RouteMatchType = 'include'): boolean {
     return isRouteMatched(this.route, route, type);
   }
   /** Loads a location's code and data ahead of time. Never rejects: the navigation will say. */
   async prefetch(to: RouteLocationInput): Promise<void> {
-    try {
-      const route = this.resolve(to);
-      if (!route.config?.lazy) await prefetchLoads(this.#core, route);
-      else await loadTree(chainOf(route).at(-1) as Entry).then(() => this.prefetch(to));
-    } catch {}
+    await this.#parts.navigator.prefetch(to).catch(ignore);
   }
 
   beforeEach(guard: RouteConfirmHook): () => void {
-    return register(this.#core.beforeEach, guard);
+    return this.#parts.guards.beforeEach.add(guard);
   }
   beforeResolve(guard: RouteConfirmHook): () => void {
-    return register(this.#core.beforeResolve, guard);
+    return this.#parts.guards.beforeResolve.add(guard);
   }
   afterEach(hook: RouteNotifyHook): () => void {
-    return register(this.#core.afterEach, hook);
+    return this.#parts.guards.afterEach.add(hook);
   }
   /** Hears of errors in guards, imports, loaders and apps. */
   onError(hook: RouteErrorHook): () => void {
-    return register(this.#core.onError, hook);
+    return this.#parts.reporter.hooks.add(hook);
   }
   /** Hears of every change of `route` or `pending`. */
   subscribe(listener: () => void): () => void {
-    return register(this.#core.listeners, listener);
+    return this.#parts.progress.listeners.add(listener);
   }
 
   /** Adds a route to this router alone. It replaces one of the same name. */
   addRoute(route: RouteConfig): () => void;
   addRoute(parentName: string, route: RouteConfig): () => void;
   addRoute(first: string | RouteConfig, second?: RouteConfig): () => void {
-    const core = this.#core;
-    return core.matcher.add(
-      second ?? (first as RouteConfig),
-      second && namedEntry(core, first as string),
-    );
+    const { matcher } = this.#parts;
+    if (second) return matcher.add(second, matcher.require(first as string));
+    return matcher.add(first as RouteConfig);
   }
   removeRoute(name: string): void {
-    this.#core.matcher.remove(this.#core.matcher.named(name));
+    const { matcher } = this.#parts;
+    matcher.remove(matcher.named(name));
   }
   hasRoute(name: string): boolean {
-    return !!this.#core.matcher.named(name);
+    return !!this.#parts.matcher.named(name);
   }
   getRoutes(): RouteParsedConfig[] {
-    return this.#core.matcher.entries().map((entry) => entry.record);
+    return this.#parts.matcher.entries().map((entry) => entry.record);
   }
 
   /** Opens a layer, and resolves once it shows. `promise` resolves when it closes. */
   async createLayer(
     to: RouteLocationInput,
   ): Promise<{ promise: Promise<RouteLayerResult>; router: Router }> {
-    const { openLayer } = await import('./layer/layer.ts');
-    return openLayer(this.#core, resolve(this.#core, to, RouteType.pushLayer), (options, link) => {
-      opening = link;
-      return new Router(options).#core;
+    const { Layer } = await import('./browser/layer.ts');
+    const below = this.#parts;
+    const first = below.resolver.resolve(to, RouteType.pushLayer);
+    const opened = new Layer(this.#floor, first, (options, layer) => {
+      const own: LayerOptions = { ...options, [OPENING]: { layer, below } };
+      return new Router(own).#floor;
     });
+    await opened.open();
+    return { promise: opened.result, router: opened.router };
   }
   /** Opens a route over the page, and resolves when it closes. */
   async pushLayer<Data = unknown>(to: RouteLocationInput): Promise<RouteLayerResult<Data>> {
     let closed: Promise<RouteLayerResult> | undefined;
-    const route = await navigate(this.#core, to, RouteType.pushLayer, {
+    const route = await this.#parts.navigator.navigate(to, RouteType.pushLayer, {
       open: async ({ url, state, layer }) => {
         closed = (await this.createLayer({ url, state, layer })).promise;
       },
@@ -237,35 +197,47 @@ export class Router {
   }
   /** Closes this router's layer: with data as `success`, without as `close`. */
   closeLayer(data?: unknown): void {
-    this.#core.layer?.close(data);
+    this.#parts.opening?.layer.close(data);
   }
 
   /** The whole content of the root element. A failed app gives its error view, or throws. */
   async renderToString(throwError = false): Promise<string> {
-    return (await renderPage(this.#core, { complete: true }, throwError)).html;
+    return (await this.#renderer.page({ complete: true }, throwError)).html;
   }
   /** The content of the root element that is ready now, and a stream of the rest. */
   renderToStream(options: RenderOptions = {}): Promise<RenderResult> {
-    return renderPage(this.#core, options);
+    return this.#renderer.page(options);
   }
   /** The title, meta and link tags of the matched routes. */
   renderHead(): string {
-    return renderHead(this.#core);
+    return this.#renderer.head();
   }
   /** The loader data as a script tag, for a page whose app is rendered by hand. */
   renderData(options: RenderOptions = {}): Promise<string> {
-    return renderData(this.#core, options);
+    return this.#renderer.data(options);
   }
 
   /** Cancels the navigation under way, closes layers, unmounts apps and stops listening. */
   destroy(): void {
-    const core = this.#core;
-    core.destroyed = true;
-    core.pending?.cancel?.();
-    emit(core.cleanups.splice(0));
-    core.stage.clear(1);
-    core.layer?.close();
+    const { progress, browsing, stage } = this.#parts;
+    progress.destroy();
+    browsing?.abort();
+    for (const layer of [...(this.#madeFloor?.layers ?? [])]) layer.leaveBehind();
+    stage.clear();
+    this.closeLayer();
     if (pageRouter === this) pageRouter = undefined;
+  }
+
+  get #renderer(): Renderer {
+    this.#madeRenderer ??= createRenderer(this.#parts);
+    return this.#madeRenderer;
+  }
+
+  get #floor(): Floor {
+    const { options, history, progress, opening } = this.#parts;
+    const below = opening ? opening.below.router.#floor : undefined;
+    this.#madeFloor ??= { router: this, options, history, progress, below, layers: new Set() };
+    return this.#madeFloor;
   }
 }
 
@@ -275,9 +247,6 @@ export class Router {
  */
 export function getAppView(router: Router): AppView;
 export function getAppView(router?: Router): AppView | undefined;
-export function getAppView(router = creating?.router ?? pageRouter): AppView | undefined {
-  if (!router) return undefined;
-  const { stage } = coreOf(router);
-  stage.claimed ||= !stage.latest;
-  return stage.latest ?? stage.root;
+export function getAppView(router = viewBeingCalled()?.router ?? pageRouter): AppView | undefined {
+  return router && partsOf(router).stage.claim();
 }

@@ -114,6 +114,25 @@ function phasesOf(
   ];
 }
 
+function ask(
+  { guard, self }: Step,
+  to: RouteLocationNormalized,
+  from: RouteLocationNormalized,
+): Promise<unknown> {
+  return new Promise((next, fail) => {
+    const returned = Promise.resolve(guard.call(self, to, from, next));
+    // A guard that names `next` answers through it alone.
+    returned.then(guard.length < 3 ? next : undefined, fail);
+  });
+}
+
+function verdictOf(answer: unknown, { keep }: Step): false | RouteLocationRaw | undefined {
+  if (answer instanceof Error) throw answer;
+  if (typeof answer === 'function') keep?.(answer as EnterCallback);
+  if (answer === false || typeof answer === 'string') return answer;
+  return answer && typeof answer === 'object' ? answer : undefined;
+}
+
 /**
  * Runs the guards of one navigation; with `leaveOnly`, just those of the components that go.
  * Gives false if one refused, the target if one redirected, and nothing if none did or once
@@ -127,18 +146,9 @@ export async function runGuards(
   leaveOnly = false,
 ): Promise<false | RouteLocationRaw | undefined> {
   for (const phase of phasesOf(guards, to, from).slice(0, leaveOnly ? 1 : undefined)) {
-    for (const { guard, self, keep } of await phase()) {
-      const result = await new Promise<unknown>((next, fail) => {
-        // A guard that names `next` answers through it alone.
-        Promise.resolve(guard.call(self, to, from, next)).then(
-          guard.length < 3 ? next : undefined,
-          fail,
-        );
-      });
-      if (result instanceof Error) throw result;
-      if (typeof result === 'function') keep?.(result as EnterCallback);
-      else if (result === false || typeof result === 'string') return result;
-      else if (result && typeof result === 'object') return result;
+    for (const step of await phase()) {
+      const verdict = verdictOf(await ask(step, to, from), step);
+      if (verdict !== undefined) return verdict;
     }
     if (overtaken()) break;
   }

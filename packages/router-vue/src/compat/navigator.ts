@@ -121,35 +121,43 @@ export class Navigator {
   /** Decides on a navigation of the host's. `leaves` says that it leads out of the app. */
   async guard(route: Route, leaves = false): Promise<Verdict> {
     if (this.#approved.has(route)) return true;
-    const { router, alone } = this.host;
     const [href, sent] = this.#sent ?? [];
     this.#sent = undefined;
     const known = href === route.url.href && !leaves ? sent : undefined;
     if (known && known !== this.#latest) return this.#isDuplicate(known);
+    const { alone } = this.host;
     const trip = known ?? this.#adopt(route, leaves);
-    const travelling = !/^(push|re)/.test(route.type);
-    const overtaken = (): boolean => this.#latest !== trip;
-
     try {
-      if (!known && !leaves && trip.followRoutes() && travelling) trip.replace = true;
-      while (trip.stage !== 'approved') {
-        if (this.#isDuplicate(trip)) return this.#end(trip, 'duplicated');
-        trip.stage = 'guarded';
-        const result = await runGuards(this.hooks, trip.to, trip.from, overtaken, trip.leaves);
-        if (result === false) return this.#end(trip, 'aborted');
-        if (overtaken()) return this.#end(trip, 'cancelled');
-        if (result === undefined) trip.stage = 'approved';
-        else trip.redirect(result);
-      }
+      const isTravel = !/^(push|re)/.test(route.type);
+      if (!known && !leaves && trip.followRoutes() && isTravel) trip.replace = true;
+      if (!(await this.#passGuards(trip))) return false;
     } catch (error) {
       this.#fail(trip, error, alone);
       throw error;
     }
-    if (trip.leaves) {
-      trip.stage = 'ended';
-      return true;
-    }
+    if (!trip.leaves) return this.#approve(trip, route);
+    trip.stage = 'ended';
+    return true;
+  }
 
+  /** Runs the guards, again after each redirect. False if the trip ended on the way. */
+  async #passGuards(trip: Trip): Promise<boolean> {
+    const overtaken = (): boolean => this.#latest !== trip;
+    while (trip.stage !== 'approved') {
+      if (this.#isDuplicate(trip)) return this.#end(trip, 'duplicated');
+      trip.stage = 'guarded';
+      const result = await runGuards(this.hooks, trip.to, trip.from, overtaken, trip.leaves);
+      if (result === false) return this.#end(trip, 'aborted');
+      if (overtaken()) return this.#end(trip, 'cancelled');
+      if (result === undefined) trip.stage = 'approved';
+      else trip.redirect(result);
+    }
+    return true;
+  }
+
+  /** Lets the host go on to `route`, or sends it to where the trip has ended up. */
+  #approve(trip: Trip, route: Route): Verdict {
+    const { router, alone } = this.host;
     // A redirect cannot turn the host's push into a replace or the reverse, but a new start can.
     const pushes = !trip.replace && trip.from !== START_LOCATION;
     const mayRestart = trip.to.redirectedFrom && (trip.resolve || alone);

@@ -22,32 +22,31 @@ export interface Pattern {
 
 const PART = /(\/)|:(\w*)(?:\(((?:\\.|[^\\)])*)(\))?)?([?*+])?|((?:\\.?|[^\\/:])+)/gs;
 
+function refuse(path: string, cause: string): never {
+  throw compatError(`Bad route "${path}": ${cause}`);
+}
+
+function paramOf(match: RegExpMatchArray, segment: Part[], path: string): Param {
+  const [, , name = '', custom, closed, modifier] = match;
+  const repeats = modifier === '*' || modifier === '+';
+  if (custom !== undefined && !closed) refuse(path, `the expression of ":${name}" lacks its ")"`);
+  if (repeats && segment.length > 1)
+    refuse(path, `":${name}" repeats, so it needs a whole segment`);
+  const optional = modifier === '*' || modifier === '?';
+  return { name, custom: custom?.replaceAll('\\)', ')') || undefined, optional, repeats };
+}
+
 function split(path: string): Part[][] {
-  const refuse = (cause: string): never => {
-    throw compatError(`Bad route "${path}": ${cause}`);
-  };
   if (!path) return [[]];
   if (path === '/') return [['']];
-  if (path === '*') refuse('write a catch-all as "/:pathMatch(.*)*"');
-  if (path[0] !== '/') refuse('a top-level path must begin with "/"');
+  if (path === '*') refuse(path, 'write a catch-all as "/:pathMatch(.*)*"');
+  if (path[0] !== '/') refuse(path, 'a top-level path must begin with "/"');
   const segments: Part[][] = [];
-  for (const [, slash, name = '', custom, closed, modifier, text] of path.matchAll(PART)) {
+  for (const match of path.matchAll(PART)) {
+    const { 1: slash, 6: text } = match;
     const segment = segments.at(-1) as Part[];
-    const repeats = modifier === '*' || modifier === '+';
     if (slash) segments.push([]);
-    else if (text) segment.push(text.replace(/\\(.?)/gs, '$1'));
-    else if (custom !== undefined && !closed) refuse(`the expression of ":${name}" lacks its ")"`);
-    else if (repeats && segment.length > 1)
-      refuse(`":${name}" repeats, so it needs a whole segment`);
-    else {
-      const optional = modifier === '*' || modifier === '?';
-      segment.push({
-        name,
-        custom: custom?.replaceAll('\\)', ')') || undefined,
-        optional,
-        repeats,
-      });
-    }
+    else segment.push(text?.replace(/\\(.?)/gs, '$1') ?? paramOf(match, segment, path));
   }
   return segments;
 }

@@ -84,17 +84,20 @@ function routerOf(own: Navigator): Router {
    * A router made at module level has one location, and requests and layers each need their own.
    * They get a copy of its routes and guards, and on a server the original is closed from then on.
    */
-  const use = (member: string): Navigator => {
-    if (visit && !visit.router) {
-      const apart = madeIn !== visit && (!inBrowser || visit.host.router.isLayer);
-      if (apart && madeIn && !inBrowser) throw sharedError(member);
-      shared ||= apart && !inBrowser;
-      visit.router = router;
-      visit.navigator = apart
-        ? new Navigator(own.options, own.matcher.clone(), copyHooks(own.hooks))
-        : own;
-      visit.navigator.attach(visit.host, visit.route);
+  const join = (current: Visit, member: string): void => {
+    const apart = madeIn !== current && (!inBrowser || current.host.router.isLayer);
+    if (apart && !inBrowser) {
+      if (madeIn) throw sharedError(member);
+      shared = true;
     }
+    current.router = router;
+    current.navigator = apart
+      ? new Navigator(own.options, own.matcher.clone(), copyHooks(own.hooks))
+      : own;
+    current.navigator.attach(current.host, current.route);
+  };
+  const use = (member: string): Navigator => {
+    if (visit && !visit.router) join(visit, member);
     if (visit?.router === router) return visit.navigator as Navigator;
     if (shared) throw sharedError(member);
     return own;
@@ -109,7 +112,9 @@ function routerOf(own: Navigator): Router {
     (hook: Hooks[Name][number]): (() => void) => {
       const list: unknown[] = use(name).hooks[name];
       list.push(hook);
-      return undoable(() => void list.splice(list.indexOf(hook) >>> 0, 1));
+      return undoable(() => {
+        if (list.includes(hook)) list.splice(list.indexOf(hook), 1);
+      });
     };
 
   const router: Router = {

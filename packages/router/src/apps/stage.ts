@@ -1,171 +1,135 @@
-import { type Core, type Failure, inBrowser, type Page, report } from '../core.ts';
-import { findPayload, type Handover, takeHandover } from '../data/payload.ts';
-import { nextKey } from '../matcher/entry.ts';
-import type { RouteParsedConfig } from '../types/config.ts';
-import { plan } from './plan.ts';
-import { View } from './view.ts';
+import type { Frameworks } from '../data/components.ts';
+import type { Page } from '../data/page.ts';
+import { type Entry, nextKey } from '../matcher/entry.ts';
+import type { Route } from '../matcher/route.ts';
+import type { Display } from '../navigation/ports.ts';
+import { inBrowser } from '../platform.ts';
+import type { AppView } from '../types/app.ts';
+import type { ViewHost } from './host.ts';
+import { type Frame, findApp, plan } from './plan.ts';
+import { rootElement } from './root.ts';
+import { type Breakdowns, RouteView } from './route-view.ts';
+import type { View } from './view.ts';
 
 /** Keeps the nested apps of one router in step with its page. */
-export class Stage {
-  /** Outermost first. The first is for an app mounted by hand, and may never be used. */
-  readonly views: View[] = [];
-  /** Views whose HTML is still on its way. */
-  readonly waiting = new Set<View>();
-  /** The view whose app was made last: the one that an adapter is asking about. */
-  latest?: View;
-  /** An app mounted by hand renders the root view, so the router mounts nothing itself. */
-  claimed = false;
-  /** The document's HTML shows the current page. */
-  hydrating = false;
-  /** The first page differs from the server's. */
-  stale = false;
-  /** The router has rendered, or taken over, the root element. */
-  used = false;
-  readonly #core: Core;
+export class Stage implements Display, Frameworks, Breakdowns {
+  readonly #host: ViewHost;
   readonly #retry: () => void;
-  #handover?: Handover;
-  #adopted?: Page;
+  /** Outermost first. The first is for an app mounted by hand, and may never be used. */
+  readonly #views: RouteView[] = [];
+  /** Who renders the root element. In a document, that shows only once somebody does. */
+  #owner: 'unknown' | 'router' | 'hand';
+  #page?: Page;
 
-  constructor(core: Core, retry: () => void) {
-    this.#core = core;
+  constructor(host: ViewHost, retry: () => void) {
+    this.#host = host;
     this.#retry = retry;
+    this.#owner = inBrowser() && !host.router.isLayer ? 'unknown' : 'router';
   }
 
-  get root(): View {
-    const core = this.#core;
-    if (!this.views[0]) {
-      this.views[0] = new View(core, 'a', undefined, { route: core.router.route, slots: [] });
-      this.views[0].start = 0;
-    }
-    return this.views[0];
+  /** The view of the outermost app. */
+  get top(): View | undefined {
+    return this.#root.state.slots[0]?.app as View | undefined;
   }
 
-  ownsRoot(): boolean {
-    return !this.claimed && (this.used || !inBrowser() || !!this.#core.layer);
+  get #root(): RouteView {
+    this.#views[0] ??= this.#newView(0, this.#host.router.route, { start: 0, slots: [] });
+    return this.#views[0];
   }
 
-  #element(): HTMLElement | null {
-    const { options, router } = this.#core;
-    const { root } = options;
-    return typeof root === 'string'
-      ? document.querySelector(root)
-      : (root ?? document.getElementById(router.appId));
+  /** The view of the app that was called last, or else the root's, which the caller now renders. */
+  claim(): AppView {
+    const { last } = this.#host.lookup;
+    if (!last) this.#owner = 'hand';
+    return last ?? this.#root;
   }
 
-  /** An `async` entry script can run before the parser has reached the end of the server's HTML. */
-  async parsed(): Promise<void> {
-    const complete = findPayload()?.textContent?.endsWith('\n');
-    if (document.readyState === 'loading' && !complete) {
-      await new Promise((done) =>
-        document.addEventListener('readystatechange', done, { once: true }),
-      );
-    }
+  isLazy({ app, record }: Entry): boolean {
+    const judge = findApp(this.#host.options.apps, app) ?? this.#root;
+    return !!judge.isLazy?.(record.component);
   }
 
-  /** Gives the first page the server's data and failure, if the server rendered that page. */
   adopt(page: Page): unknown[] | undefined {
-    const core = this.#core;
-    if (!inBrowser() || core.layer) return undefined;
-    this.#handover ??= takeHandover(core);
-    const handover = this.#handover;
-    const { path, url } = page.route;
-    if (handover) this.used = true;
-    if (handover?.url !== path + url.search) return undefined;
-    this.#adopted = page;
-    if (handover.failure && handover.failure.index <= (page.failure?.index ?? Infinity)) {
-      page.failure = handover.failure;
-    }
-    return handover.values;
+    const { arrival, router } = this.#host;
+    if (!inBrowser() || router.isLayer) return undefined;
+    const values = arrival.adopt(page, (failed) => {
+      if (failed !== this.#page) return;
+      arrival.endHydrating();
+      this.#draw(failed);
+    });
+    if (arrival.isServed && this.#owner === 'unknown') this.#owner = 'router';
+    return values;
   }
 
-  /** More of a streamed response has come. */
-  receive(failure?: Failure): void {
-    const page = this.#adopted;
-    if (failure && page) {
-      page.failure = failure;
-      this.stale = true;
-      if (page === this.#core.page) this.show('next');
-    }
-    for (const view of [...this.waiting]) view.sync();
+  show(page: Page, isFirst: boolean): void {
+    const { arrival, router } = this.#host;
+    if (isFirst && router.mode === 'history') arrival.beginHydrating(page);
+    else arrival.endHydrating();
+    this.#page = page;
+    this.#draw(page, page.route.type === 'restartApp');
   }
 
-  /** Brings every app in line with the current page. */
-  show(when?: 'first' | 'next', restart?: boolean): void {
-    const core = this.#core;
-    const page = core.page as Page;
-    const { views, root } = this;
-    if (when) {
-      const handover = this.#handover;
-      const asRendered =
-        page === this.#adopted && page.failure === handover?.failure && !this.stale;
-      // A root view mounted by hand has no handover; it decides for itself whether to hydrate.
-      this.hydrating = when === 'first' && !!core.present && (!handover || asRendered);
-    }
-    const frames = plan(core, page, this.#retry);
-    let kept = 1;
-    const keepable = frames.length - (restart ? 1 : 0);
-    while (kept < keepable && views[kept]?.app === frames[kept]?.app) kept++;
-    this.clear(kept);
-
-    const { route } = page;
-    for (let depth = frames.length; depth--; ) {
-      const { app, start, slots } = frames[depth] as (typeof frames)[number];
-      const inner = views[depth + 1];
-      if (inner) slots.push({ key: inner.key, app: inner });
-      const view =
-        views[depth] ??
-        new View(core, `a${core.layer ? `l${nextKey()}` : depth}`, app, { route, slots });
-      view.start = start;
-      if (views[depth]) view.update({ route, slots });
-      views[depth] = view;
-    }
-
-    const top = root.state.slots[0]?.app;
-    if (top && !this.claimed && inBrowser()) {
-      if (!this.#handover) this.hydrating = false;
-      this.used = true;
-      top.attach(this.#container());
-    }
-    for (const view of [...this.waiting]) view.sync();
+  breakAt(index: number, fatal: boolean, error: unknown): void {
+    const page = this.#page;
+    if (!page) return;
+    const known = page.failure;
+    const isWorse =
+      !known || index < known.index || (index === known.index && fatal && !known.fatal);
+    if (!isWorse) return;
+    page.failure = { index, error, status: 500, fatal };
+    page.route.statusCode = 500;
+    // In a browser, the app that broke is in the middle of its update.
+    if (inBrowser()) queueMicrotask(() => page === this.#page && this.#draw(page));
+    else this.#draw(page);
   }
 
-  #container(): HTMLElement {
-    const { options, router } = this.#core;
-    let el = this.#element();
-    if (!el) {
-      if (options.root) throw new Error(`No element matches the root "${options.root}"`);
-      el = document.body.appendChild(document.createElement('div'));
-      el.id = router.appId;
-    }
-    Object.assign(el.style, options.rootStyle);
-    return el;
+  /** Lays the page out again, after a failure has been put on it. */
+  redraw(): void {
+    if (this.#page) this.#draw(this.#page);
   }
 
   /** Unmounts the apps from a depth on, innermost first. */
-  clear(depth: number): void {
-    for (const view of this.views.splice(depth).reverse()) {
-      view.dropped = true;
-      view.stop();
-    }
+  clear(depth = 1): void {
+    for (const view of this.#views.splice(depth).reverse()) view.drop();
   }
 
-  /** Shows the error view in place of a slot that threw. */
-  fail(view: View, error: unknown, depth = Infinity, quiet = false): void {
-    const core = this.#core;
-    const { page } = core;
-    if (!quiet) report(core, error);
-    if (!page || view.dropped) return;
-    // If an error view threw, or it is not known what did, blame the nearest page above.
-    const record = view.state.slots.slice(0, depth + 1).findLast((slot) => slot.record)?.record;
-    const index = record
-      ? page.route.matched.indexOf(record as RouteParsedConfig)
-      : (view.start as number);
-    const known = page.failure;
-    if (known && (known.index < index || (known.index === index && (known.fatal || record))))
-      return;
-    page.failure = { index, error, status: 500, fatal: !record };
-    page.route.statusCode = 500;
-    if (inBrowser()) queueMicrotask(() => page === core.page && this.show());
-    else this.show();
+  #draw(page: Page, restartsApp = false): void {
+    const { options, router, arrival } = this.#host;
+    const frames = plan(page, {
+      apps: options.apps,
+      isLayer: router.isLayer,
+      showsNotFound: this.#owner === 'router',
+      retry: this.#retry,
+    });
+    const keepable = restartsApp ? frames.length - 1 : frames.length;
+    let kept = 1;
+    while (kept < keepable && this.#views[kept]?.app === frames[kept]?.app) kept++;
+    this.clear(kept);
+
+    // From the inside out, since each view is the last slot of the one around it.
+    for (let depth = frames.length - 1; depth >= 0; depth--) {
+      const frame = frames[depth] as Frame;
+      const inner = this.#views[depth + 1];
+      if (inner) frame.slots.push({ key: inner.key, app: inner });
+      const view = this.#views[depth];
+      if (view) view.show(page.route, frame);
+      else this.#views[depth] = this.#newView(depth, page.route, frame);
+    }
+    if (inBrowser()) this.#attachTop();
+    arrival.wake();
+  }
+
+  #attachTop(): void {
+    const { options, router, arrival } = this.#host;
+    const { top } = this;
+    if (!top || this.#owner === 'hand') return;
+    if (!arrival.isServed) arrival.endHydrating();
+    this.#owner = 'router';
+    top.attach(rootElement(options, router.appId));
+  }
+
+  #newView(depth: number, route: Route, frame: Frame): RouteView {
+    const suffix = this.#host.router.isLayer ? `l${nextKey()}` : depth;
+    return new RouteView(this.#host, this, depth ? `a${suffix}` : 'a', route, frame);
   }
 }

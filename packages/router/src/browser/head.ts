@@ -1,10 +1,25 @@
-import type { MergedHead } from '../data/head.ts';
+import type { HeadTag, MergedHead } from '../data/head.ts';
+
+const ours = (selector: string): Element[] => [
+  ...document.querySelectorAll(`${selector}[data-esmx-head]`),
+];
+
+/** Leaves alone the tags that are there already, so that an icon is not fetched again. */
+function writeTags(tags: HeadTag[]): void {
+  const old = new Set(ours(':not(title)'));
+  for (const { name, attributes } of tags) {
+    const tag = document.createElement(name);
+    for (const [key, value] of attributes) tag.setAttribute(key, value);
+    tag.setAttribute('data-esmx-head', '');
+    const same = [...old].find((other) => other.isEqualNode(tag));
+    if (same) old.delete(same);
+    else document.head.append(tag);
+  }
+  for (const tag of old) tag.remove();
+}
 
 /** Returns a function that makes the document's head show a page's tags. */
 export function createHeadWriter(): (head: MergedHead) => void {
-  const ours = (selector: string): Element[] => [
-    ...document.querySelectorAll(`${selector}[data-esmx-head]`),
-  ];
   // The title to go back to on a page that has none. Undefined while the title is not ours.
   let plainTitle = ours('title')[0] && '';
 
@@ -12,16 +27,6 @@ export function createHeadWriter(): (head: MergedHead) => void {
     if (title !== undefined) plainTitle ??= document.title;
     if (plainTitle !== undefined) document.title = title ?? plainTitle;
     if (title === undefined) plainTitle = undefined;
-
-    const old = new Set(ours(':not(title)'));
-    for (const [name, attributes] of tags) {
-      const tag = document.createElement(name);
-      for (const pair of [...attributes, ['data-esmx-head', '']] as const)
-        tag.setAttribute(pair[0], pair[1]);
-      const same = [...old].find((other) => other.isEqualNode(tag));
-      if (same) old.delete(same);
-      else document.head.append(tag);
-    }
-    for (const tag of old) tag.remove();
+    writeTags(tags);
   };
 }

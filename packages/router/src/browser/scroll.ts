@@ -1,32 +1,75 @@
 import { decode } from '../matcher/pattern.ts';
-import type { ScrollPosition, ScrollTarget } from '../types/options.ts';
+import type { Route } from '../matcher/route.ts';
+import type { RouterOptions, ScrollPosition, ScrollTarget } from '../types/options.ts';
 
 const STORE = 'esmx:scroll';
+const MOST_KEPT = 200;
 const PATIENCE = 3000;
 
 /** Scroll positions by history entry, kept through a reload. */
-export function openPositions(signal: AbortSignal, save: () => void): Map<number, ScrollPosition> {
-  let positions = new Map<number, ScrollPosition>();
-  // Storage throws where the visitor has blocked it; positions then last for this document.
-  try {
-    positions = new Map(JSON.parse(sessionStorage[STORE]));
-  } catch {}
-  const takeOver = (): void => {
-    history.scrollRestoration = 'manual';
-  };
-  const handBack = (): void => {
-    // The browser restores a server-rendered page before any script has loaded.
-    history.scrollRestoration = 'auto';
-    save();
+export class Positions {
+  #all = new Map<number, ScrollPosition>();
+  /** The key of the entry on view. */
+  #shown: number;
+
+  constructor(key: number, signal: AbortSignal) {
+    this.#shown = key;
+    // Storage throws where the visitor has blocked it; positions then last for this document.
     try {
-      sessionStorage[STORE] = JSON.stringify([...positions].slice(-200));
+      this.#all = new Map(JSON.parse(sessionStorage[STORE]));
     } catch {}
-  };
-  takeOver();
-  addEventListener('pageshow', takeOver, { signal });
-  addEventListener('pagehide', handBack, { signal });
-  signal.addEventListener('abort', handBack);
-  return positions;
+    const takeOver = (): void => {
+      history.scrollRestoration = 'manual';
+    };
+    const handBack = (): void => {
+      // The browser restores a server-rendered page before any script has loaded.
+      history.scrollRestoration = 'auto';
+      this.#save();
+      try {
+        sessionStorage[STORE] = JSON.stringify([...this.#all].slice(-MOST_KEPT));
+      } catch {}
+    };
+    takeOver();
+    addEventListener('pageshow', takeOver, { signal });
+    addEventListener('pagehide', handBack, { signal });
+    signal.addEventListener('abort', handBack);
+  }
+
+  /** Notes where the page that is left stood. Gives the entry's position, if this is a return. */
+  moveTo(key: number, to: Route, from: Route | null): ScrollPosition | null {
+    if (from) this.#save();
+    this.#shown = key;
+    const isReturn = !from || !/^(push|replace|restart)/.test(to.type);
+    return (isReturn && this.#all.get(key)) || null;
+  }
+
+  #save(): void {
+    this.#all.set(this.#shown, { left: scrollX, top: scrollY });
+  }
+}
+
+interface Move {
+  readonly to: Route;
+  readonly from: Route | null;
+  readonly saved: ScrollPosition | null;
+  isCurrent(): boolean;
+}
+
+/** Scrolls a page that has just been shown. */
+export async function scrollFor(move: Move, options: RouterOptions): Promise<void> {
+  const { to, from, saved, isCurrent } = move;
+  // On first load the browser, or the visitor, may have scrolled already.
+  if (to.keepScrollPosition || (!from && scrollY)) return;
+  const { scrollBehavior = options.scrollBehavior } = to;
+  const target = scrollBehavior ? await scrollBehavior(to, from ?? to, saved) : byDefault(move);
+  if (target && isCurrent()) scroll(target, isCurrent, Date.now() + PATIENCE);
+}
+
+function byDefault({ to, from, saved }: Move): ScrollTarget | undefined {
+  if (saved) return { ...saved, behavior: 'instant' };
+  const staysOnPage = !from || (to.hash && to.path === from.path);
+  if (!staysOnPage) scrollTo({ top: 0, left: 0, behavior: 'instant' });
+  return to.hash ? { el: to.hash } : undefined;
 }
 
 function find(el: string | Element): Element | null | undefined {
@@ -42,19 +85,16 @@ function find(el: string | Element): Element | null | undefined {
   }
 }
 
-/** Scrolls, and tries again while content is still arriving, until the visitor scrolls. */
-export function scroll(
-  target: ScrollTarget,
-  current: () => boolean,
-  until = Date.now() + PATIENCE,
-): void {
+/** Scrolls as near as it can, and says whether the page has what it takes to get there. */
+function reach(target: ScrollTarget): boolean {
   const { el, offset, behavior } = target;
   let { top, left } = target;
   const element = el && find(el);
+  if (el && !element) return false;
   if (element && top === undefined && left === undefined && !offset) {
     // This honours `scroll-margin` and scrolls containers too.
     element.scrollIntoView({ behavior });
-    return;
+    return true;
   }
   if (element) {
     const box = element.getBoundingClientRect();
@@ -63,12 +103,15 @@ export function scroll(
   }
   top &&= top - (offset?.top ?? 0);
   left &&= left - (offset?.left ?? 0);
-  if (element || !el) scrollTo({ top, left, behavior });
-  const reachable = el
-    ? element
-    : (top ?? 0) <= document.documentElement.scrollHeight - innerHeight + 1;
+  scrollTo({ top, left, behavior });
+  return !!element || (top ?? 0) <= document.documentElement.scrollHeight - innerHeight + 1;
+}
+
+/** Tries again while content is still arriving, until the visitor scrolls. */
+function scroll(target: ScrollTarget, isCurrent: () => boolean, until: number): void {
+  if (reach(target) || Date.now() >= until) return;
   const reached = scrollY;
-  if (!reachable && Date.now() < until) {
-    requestAnimationFrame(() => current() && scrollY === reached && scroll(target, current, until));
-  }
+  requestAnimationFrame(() => {
+    if (isCurrent() && scrollY === reached) scroll(target, isCurrent, until);
+  });
 }

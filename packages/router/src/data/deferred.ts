@@ -1,4 +1,4 @@
-import { inBrowser, isThenable } from '../core.ts';
+import { inBrowser, isThenable } from '../platform.ts';
 import type { Deferred, DeferredStatus } from '../types/app.ts';
 
 /** The placeholder that the server left for a part which follows later. */
@@ -35,13 +35,15 @@ export class Tracked implements Deferred {
   }
 }
 
-const byOwner = new WeakMap<object, WeakMap<object, Tracked>>();
+/** The promises that one router follows. Requests may share a promise, but not its deadline. */
+export class Deferrals {
+  #known?: WeakMap<object, Tracked>;
 
-/** Follows a promise for one router, since requests may share a promise but not its deadline. */
-export function track(owner: object, value: unknown): Tracked {
-  if (!isThenable(value)) return new Tracked(value);
-  const known = byOwner.get(owner) ?? new WeakMap<object, Tracked>();
-  const tracked = known.get(value) ?? new Tracked(value);
-  byOwner.set(owner, known.set(value, tracked));
-  return tracked;
+  track(value: unknown): Tracked {
+    if (!isThenable(value)) return new Tracked(value);
+    this.#known ??= new WeakMap();
+    const tracked = this.#known.get(value) ?? new Tracked(value);
+    this.#known.set(value, tracked);
+    return tracked;
+  }
 }

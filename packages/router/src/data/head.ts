@@ -1,12 +1,20 @@
-import { type Core, type Page, report } from '../core.ts';
-import type { HeadAttributes } from '../types/config.ts';
+import type { Reporter } from '../reporter.ts';
+import type { HeadAttributes, RouteHead } from '../types/config.ts';
+import type { Page } from './page.ts';
+
+export interface HeadTag {
+  readonly name: 'meta' | 'link';
+  readonly attributes: [name: string, value: string][];
+  /** Equal for tags of which a page has only one. */
+  readonly identity: string;
+}
 
 export interface MergedHead {
   title?: string;
-  tags: [name: 'meta' | 'link', attributes: [string, string][]][];
+  tags: HeadTag[];
 }
 
-function identity(name: string, tag: HeadAttributes): string {
+function identityOf(name: string, tag: HeadAttributes): string {
   const id =
     name === 'meta'
       ? (tag.name ?? tag.property ?? tag['http-equiv'])
@@ -14,29 +22,34 @@ function identity(name: string, tag: HeadAttributes): string {
   return name + (id ? id + (tag.media ?? '') : JSON.stringify(tag));
 }
 
+/** Not event handlers, nor names that would break out of the tag. */
+const isAllowed = (pair: [string, string | undefined]): pair is [string, string] =>
+  pair[1] != null && /^(?!on)[a-z][\w-]*$/i.test(pair[0]);
+
+function tagsOf(head: RouteHead): HeadTag[] {
+  return (['meta', 'link'] as const).flatMap((name) =>
+    (head[name] ?? []).map((tag) => ({
+      name,
+      attributes: Object.entries(tag).filter(isAllowed),
+      identity: identityOf(name, tag),
+    })),
+  );
+}
+
 /** A child's title, named metas and canonical link replace those of its parents. */
-export function mergeHead(core: Core, { route, loads, failure }: Page): MergedHead {
-  let title: string | undefined;
-  let tags: [id: string, ...MergedHead['tags'][number]][] = [];
+export function mergeHead({ route, loads, failure }: Page, reporter: Reporter): MergedHead {
+  const merged: MergedHead = { tags: [] };
   route.matched.slice(0, failure?.index).forEach(({ head: source }, index) => {
     try {
       const head = typeof source === 'function' ? source(route, loads[index]?.data) : source;
       if (!head) return;
-      title = head.title ?? title;
-      const own = (['meta', 'link'] as const).flatMap((name) =>
-        (head[name] ?? []).map((tag): (typeof tags)[number] => [
-          identity(name, tag),
-          name,
-          Object.entries(tag).filter(
-            (pair): pair is [string, string] =>
-              pair[1] != null && /^(?!on)[a-z][\w-]*$/i.test(pair[0]),
-          ),
-        ]),
-      );
-      tags = [...tags.filter(([id]) => !own.some(([other]) => other === id)), ...own];
+      merged.title = head.title ?? merged.title;
+      const own = tagsOf(head);
+      const isKept = (tag: HeadTag): boolean => own.every((each) => each.identity !== tag.identity);
+      merged.tags = [...merged.tags.filter(isKept), ...own];
     } catch (error) {
-      report(core, error, route);
+      reporter.report(error, route);
     }
   });
-  return { title, tags: tags.map(([, ...tag]) => tag) };
+  return merged;
 }

@@ -1,27 +1,21 @@
-import { observeLoader } from '#server';
-import { appOf, firstShown } from '../apps/plan.ts';
-import { type Core, ignore, inBrowser, isThenable, type Page } from '../core.ts';
 import type { Entry } from '../matcher/entry.ts';
-import { defaultOf } from '../matcher/matcher.ts';
-import { chainOf, type Route } from '../route.ts';
+import { chainOf, type Route } from '../matcher/route.ts';
+import { inBrowser, isThenable } from '../platform.ts';
 import type { Router } from '../router.ts';
-import type { RouteLoader, RouteLoaderContext } from '../types/config.ts';
-import { track } from './deferred.ts';
+import type { RouteLoader, RouteLoaderContext, RouteParsedConfig } from '../types/config.ts';
+import { type Frameworks, loadComponent } from './components.ts';
+import type { Deferrals } from './deferred.ts';
+import { Load } from './load.ts';
+import { firstShown, type Page } from './page.ts';
 
 const PREFETCH_LIFE = 30_000;
 
-/** One route's component and data, for one set of params and one query. */
-export interface Load {
-  readonly key: string;
-  data?: unknown;
-  /** Set while there is something to wait for; stays if that failed. */
-  promise?: Promise<unknown>;
-  /** The failure came from loading the component. */
-  importFailed?: boolean;
-  controller?: AbortController;
+export interface LoaderObserver {
+  /** Hears of a loader that starts, and may return what to call when it ends. */
+  observeLoader(load: Load, record: RouteParsedConfig): (() => void) | undefined;
 }
 
-/** Signals are costly to make, and most loaders never ask for theirs. */
+/** A class, so that the signal is made only if it is read. */
 class LoaderContext implements RouteLoaderContext {
   readonly router: Router;
   readonly #load: Load;
@@ -32,136 +26,130 @@ class LoaderContext implements RouteLoaderContext {
   }
 
   get signal(): AbortSignal {
-    return controllerOf(this.#load).signal;
+    return this.#load.signal;
   }
 }
 
-const loaderIn = (holder: unknown): RouteLoader | undefined => {
+function loaderIn(holder: unknown): RouteLoader | undefined {
   const { loader, asyncData } = (holder ?? {}) as Record<string, unknown>;
   return [loader, asyncData].find((value) => typeof value === 'function') as RouteLoader;
-};
+}
 
 const keyOf = (entry: Entry, route: Route): string =>
   entry.key +
   JSON.stringify(entry.keys.map((key) => route.paramsArray[key.name])) +
   route.url.search;
 
-/** Loads the route's component if it is lazy and not here yet. */
-function loadComponent(core: Core, entry: Entry): Promise<void> | undefined {
-  const { record, componentModule, treeModule } = entry;
-  // On the server, reading a module's export is what puts its CSS and preloads in the page.
-  if (treeModule) Reflect.get(treeModule, 'default');
-  if (componentModule) {
-    record.component = defaultOf(componentModule);
-    return undefined;
+/** Runs the imports and loaders of one router's routes, and keeps what was prefetched. */
+export class Loaders {
+  readonly #router: Router;
+  readonly #frameworks: Frameworks;
+  readonly #deferrals: Deferrals;
+  readonly #observer: LoaderObserver | undefined;
+  #prefetched?: Map<string, Load>;
+
+  constructor(
+    router: Router,
+    frameworks: Frameworks,
+    deferrals: Deferrals,
+    observer?: LoaderObserver,
+  ) {
+    this.#router = router;
+    this.#frameworks = frameworks;
+    this.#deferrals = deferrals;
+    this.#observer = observer;
   }
-  const { component, asyncComponent } = record;
-  const isLazy = (appOf(core, entry) ?? core.stage.root).isLazy;
-  const importer = isLazy?.(component)
-    ? (component as () => unknown)
-    : !component && asyncComponent;
-  if (!importer) return undefined;
-  return (async () => {
-    const module = await importer();
-    record.component = defaultOf(module);
-    entry.componentModule = module as object;
-  })();
-}
 
-/** Starts a route's component and loader side by side. `known` is data that is already here. */
-function start(
-  core: Core,
-  entry: Entry,
-  route: Route,
-  known?: { data?: unknown },
-): Load | undefined {
-  const { record } = entry;
-  const component = loadComponent(core, entry);
-  const own = record.loader ?? loaderIn(record.meta);
-  if (!component && !own && !loaderIn(record.component)) return undefined;
-
-  const load: Load = { key: keyOf(entry, route), data: known?.data };
-  const keep = (data: unknown): void => {
-    load.data = data;
-    // Following the unawaited promises now keeps a rejection from going unhandled.
-    if (data?.constructor === Object) {
-      for (const value of Object.values(data)) if (isThenable(value)) track(core, value);
+  /**
+   * Starts all that a page needs. It reuses what `shown` or a prefetch has, unless that is
+   * `'fresh'`. `served` is the server's data, by position.
+   */
+  start(page: Page, shown: Page | 'fresh' | undefined, served?: unknown[]): void {
+    const { route, loads, failure } = page;
+    const chain = chainOf(route);
+    const end = failure?.index ?? chain.length;
+    for (let index = firstShown(chain, this.#router.isLayer); index < end; index++) {
+      const entry = chain[index] as Entry;
+      const reused = shown === 'fresh' ? undefined : this.#existing(entry, route, shown);
+      const load = reused ?? this.#load(entry, route, served && { data: served[index] });
+      loads[index] = load;
+      if (load) this.#prefetched?.delete(load.key);
     }
-  };
-  const run = async (loader: RouteLoader | undefined): Promise<void> => {
-    if (!loader || known) return;
-    const finish = observeLoader(core, load, record);
+  }
+
+  prefetch(route: Route, shown: Page | undefined): Promise<unknown> {
+    const passed = chainOf(shown?.route);
+    let isGuarded = false;
+    const started = chainOf(route).map((entry) => {
+      // Guards may have effects, so they do not run; nor, then, do the loaders behind them.
+      isGuarded ||= !!entry.record.beforeEnter && !passed.includes(entry);
+      if (isGuarded) return loadComponent(entry, this.#frameworks);
+      return this.#keep(this.#existing(entry, route, shown) ?? this.#load(entry, route));
+    });
+    return Promise.all(started);
+  }
+
+  forgetPrefetched(): void {
+    this.#prefetched = undefined;
+  }
+
+  #keep(load: Load | undefined): Promise<unknown> | undefined {
+    if (!load?.promise) return undefined;
+    this.#prefetched ??= new Map();
+    const cache = this.#prefetched.set(load.key, load);
+    const forget = (): void => {
+      if (cache.get(load.key) === load) cache.delete(load.key);
+    };
+    // A server's router goes with its request, and a timer would only keep it.
+    if (inBrowser()) setTimeout(forget, PREFETCH_LIFE);
+    return load.promise.catch(forget);
+  }
+
+  #existing(entry: Entry, route: Route, shown: Page | undefined): Load | undefined {
+    if (!shown && !this.#prefetched) return undefined;
+    const key = keyOf(entry, route);
+    const onView = shown?.loads.find((load) => load?.key === key && !load.promise);
+    return onView ?? this.#prefetched?.get(key);
+  }
+
+  /** Starts a route's component and loader side by side. `known` is data that is already here. */
+  #load(entry: Entry, route: Route, known?: { data: unknown }): Load | undefined {
+    const { record } = entry;
+    const importing = loadComponent(entry, this.#frameworks);
+    const own = record.loader ?? loaderIn(record.meta);
+    if (!importing && !own && !loaderIn(record.component)) return undefined;
+
+    const load = new Load(keyOf(entry, route), known?.data);
+    const run = (): Promise<void> =>
+      this.#run(known ? undefined : (own ?? loaderIn(record.component)), entry, route, load);
+    if (!importing) load.follow(run());
+    // A loader on the component has to wait for it.
+    else load.follow(own ? Promise.all([importing, run()]) : importing.then(run), importing);
+    return load;
+  }
+
+  async #run(
+    loader: RouteLoader | undefined,
+    entry: Entry,
+    route: Route,
+    load: Load,
+  ): Promise<void> {
+    if (!loader) return;
+    const finish = this.#observer?.observeLoader(load, entry.record);
     try {
-      keep(await loader(route, new LoaderContext(core.router, load)));
+      load.data = await loader(route, new LoaderContext(this.#router, load));
     } finally {
       finish?.();
     }
-  };
-  const runStatic = (): Promise<void> => run(own ? undefined : loaderIn(record.component));
-  component?.catch(() => {
-    load.importFailed = true;
-  });
-  load.promise = component
-    ? Promise.all([component.then(runStatic), run(own)])
-    : run(own ?? loaderIn(record.component));
-  load.promise.then(() => {
-    load.promise = undefined;
-  }, ignore);
-  return load;
-}
-
-function controllerOf(load: Load): AbortController {
-  load.controller ??= new AbortController();
-  return load.controller;
-}
-
-/** What the page on view, or a recent prefetch, already has for a route. */
-function existing(core: Core, entry: Entry, route: Route): Load | undefined {
-  if (!core.page && !core.prefetched) return undefined;
-  const key = keyOf(entry, route);
-  return (
-    core.page?.loads.find((load) => load?.key === key && !load.promise) ?? core.prefetched?.get(key)
-  );
-}
-
-/** Starts all that a page needs. `values` is the server's data; `fresh` reuses nothing. */
-export function startLoads(core: Core, page: Page, fresh: boolean, values?: unknown[]): void {
-  const { route, loads, failure } = page;
-  const chain = chainOf(route);
-  for (let index = firstShown(core, chain); index < (failure?.index ?? chain.length); index++) {
-    const entry = chain[index] as Entry;
-    const load =
-      (!fresh && existing(core, entry, route)) ||
-      start(core, entry, route, values && { data: values[index] });
-    loads[index] = load;
-    if (load) core.prefetched?.delete(load.key);
+    if (load.data?.constructor !== Object) return;
+    // Following the unawaited promises now keeps a rejection from going unhandled.
+    for (const value of Object.values(load.data)) {
+      if (isThenable(value)) this.#deferrals.track(value);
+    }
   }
 }
 
 /** Aborts the loads of a page that will not be shown, from a position on. */
-export function abortLoads(core: Core, { loads }: Page, from = 0): void {
-  for (const load of loads.slice(from)) {
-    if (load && !core.page?.loads.includes(load)) controllerOf(load).abort();
-  }
-}
-
-export function prefetchLoads(core: Core, route: Route): Promise<unknown> {
-  const current = chainOf(core.page?.route);
-  let guarded = false;
-  core.prefetched ??= new Map();
-  const cache = core.prefetched;
-  return Promise.all(
-    chainOf(route).map((entry) => {
-      // Guards may have effects, so they do not run; nor, then, do the loaders behind them.
-      guarded ||= !!entry.record.beforeEnter && !current.includes(entry);
-      if (guarded) return loadComponent(core, entry);
-      const load = existing(core, entry, route) ?? start(core, entry, route);
-      if (!load?.promise) return undefined;
-      const forget = (): unknown => cache.get(load.key) === load && cache.delete(load.key);
-      cache.set(load.key, load);
-      // A server's router goes with its request, and a timer would only keep it.
-      if (inBrowser()) setTimeout(forget, PREFETCH_LIFE);
-      return load.promise.catch(forget);
-    }),
-  );
+export function abortLoads({ loads }: Page, shown: Page | undefined, from = 0): void {
+  for (const load of loads.slice(from)) if (!shown?.loads.includes(load)) load?.abort();
 }

@@ -1,5 +1,4 @@
-import type { Core, Failure } from '../core.ts';
-import { type Tracked, track } from './deferred.ts';
+import type { Failure } from './page.ts';
 
 /** JSON in which every array begins with the name of what it stands for. */
 export type Encoded = unknown;
@@ -23,89 +22,21 @@ export interface Message {
   failure?: Failure;
 }
 
-/** Inline scripts push here, before or after the router has started. */
-type Inbox = Message[] & { live?: boolean };
+const CLASSES: Record<string, unknown> = { Date, Map, Set, RegExp, URL };
 
-export interface Handover extends Payload {
-  values: unknown[];
-}
-
-/** The payload comes last in the root element, and ends with its only line break. */
-export const findPayload = (): Element | null => document.querySelector('script[data-esmx-data]');
-
-/** Takes the server's payload out of the page, and listens for the rest of the response. */
-export function takeHandover(core: Core): Handover | undefined {
-  const script = findPayload();
-  if (!script) return undefined;
-  script.remove();
-  const payload: Payload = JSON.parse(script.textContent as string);
-  const promises = new Map<unknown, [Promise<unknown>, Tracked]>();
-
-  const promiseFor = (id: string): [Promise<unknown>, Tracked] => {
-    let known = promises.get(id);
-    if (!known) {
-      let follow!: (outcome: Promise<unknown>) => void;
-      const promise = new Promise((resolve) => {
-        follow = resolve;
-      });
-      const tracked = track(core, promise);
-      tracked.id = id;
-      follow(
-        tracked.settled.then(() =>
-          tracked.status === 'fulfilled' ? tracked.value : Promise.reject(tracked.value),
-        ),
-      );
-      known = [promise, tracked];
-      promises.set(id, known);
-    }
-    return known;
-  };
-
-  const revive = (node: Encoded): unknown => {
-    if (!node || typeof node !== 'object') return node;
-    if (!Array.isArray(node)) {
-      return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, revive(value)]));
-    }
-    const [kind, ...items] = node.map(revive) as [string, ...never[]];
-    const [first] = items as [never];
-    if (kind === 'Array') return items;
-    if (kind === 'Promise') return promiseFor(first)[0];
-    if (kind === 'Number') return Number(first);
-    if (kind === 'BigInt') return BigInt(first);
-    const Kind = ({ Date, Map, Set, RegExp, URL } as Record<string, unknown>)[kind];
-    return Kind && new (Kind as new (...args: never[]) => unknown)(...items);
-  };
-
-  const handover: Handover = {
-    ...payload,
-    values: Object.assign([], revive(payload.data)),
-  };
-  const giveUp = (tracked: Tracked): void =>
-    tracked.settle('rejected', new Error('Something went wrong'));
-  const receive = (message: Message = {}): number => {
-    if (message.promise) {
-      const [, tracked] = promiseFor(message.promise);
-      if ('value' in message) tracked.settle('fulfilled', revive(message.value));
-      else giveUp(tracked);
-    }
-    if (message.failure) handover.failure = message.failure;
-    core.stage.receive(message.failure);
-    return 0;
-  };
-
-  const scope = self as { __esmx?: Inbox };
-  for (const message of [...(payload.settled ?? []), ...(scope.__esmx ?? [])]) receive(message);
-  // The page's HTML no longer shows what the server first rendered.
-  if (handover.failure !== payload.failure) core.stage.stale = true;
-  scope.__esmx = Object.assign([], { live: true, push: receive });
-
-  const finish = (): void => {
-    for (const [, tracked] of promises.values()) giveUp(tracked);
-    receive();
-  };
-  // Whatever has not come when the response ends was cut off.
-  if (document.readyState === 'loading') {
-    document.addEventListener('readystatechange', finish, { once: true });
-  } else finish();
-  return handover;
+/** The value that the server encoded. `promiseFor` gives the promise of an id. */
+export function revive(node: Encoded, promiseFor: (id: string) => unknown): unknown {
+  if (!node || typeof node !== 'object') return node;
+  const child = (value: Encoded): unknown => revive(value, promiseFor);
+  if (!Array.isArray(node)) {
+    return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, child(value)]));
+  }
+  const [kind, ...items] = node.map(child) as [string, ...unknown[]];
+  const first = items[0] as string;
+  if (kind === 'Array') return items;
+  if (kind === 'Promise') return promiseFor(first);
+  if (kind === 'Number') return Number(first);
+  if (kind === 'BigInt') return BigInt(first);
+  const Class = CLASSES[kind] as (new (...args: unknown[]) => unknown) | undefined;
+  return Class && new Class(...items);
 }

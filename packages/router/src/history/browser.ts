@@ -1,4 +1,4 @@
-import { rootRelative } from '../location.ts';
+import { rootRelative } from '../matcher/url.ts';
 import type { RouteState } from '../types/location.ts';
 import { History } from './history.ts';
 
@@ -8,12 +8,12 @@ type Stamp = [position: number, key: number];
 const stampOf = (): Stamp | undefined => history.state?.__esmx;
 
 export class BrowserHistory extends History {
-  /** Identifies the current entry. */
-  key = 0;
+  #key = 0;
   #last: number;
   #moved?: (arrived: boolean) => void;
 
-  constructor(signal: AbortSignal) {
+  /** `onMove` hears of moves that the router did not ask for. */
+  constructor(signal: AbortSignal, onMove: () => void) {
     super();
     // `popstate` does not say how far it went. To know, every entry needs its position, and that
     // includes the entries that other code makes.
@@ -22,10 +22,10 @@ export class BrowserHistory extends History {
       const wrapper: typeof original = (state, title, url) => {
         if (signal.aborted) return original.call(history, state, title, url);
         const push = method === 'pushState';
-        const stamp: Stamp = push ? [this.at + 1, Math.random()] : [this.at, this.key];
+        const stamp: Stamp = push ? [this.at + 1, Math.random()] : [this.at, this.#key];
         const plain = state == null || Object.getPrototypeOf(state) === Object.prototype;
         original.call(history, plain ? { ...state, __esmx: stamp } : state, title, url);
-        [this.at, this.key] = stamp;
+        [this.at, this.#key] = stamp;
         if (push) this.#last = this.shown = this.at;
       };
       history[method] = wrapper;
@@ -49,14 +49,19 @@ export class BrowserHistory extends History {
         if (!stampOf()) this.#last = this.at + 1;
         this.#arrive(this.at + 1);
         if (this.#moved) this.#moved(true);
-        else this.onMove?.();
+        else onMove();
       },
       { signal },
     );
   }
 
+  /** Identifies the current entry. */
+  get key(): number {
+    return this.#key;
+  }
+
   #arrive(position: number): void {
-    [this.at, this.key] = stampOf() ?? [position, Math.random()];
+    [this.at, this.#key] = stampOf() ?? [position, Math.random()];
     if (!stampOf()) history.replaceState(history.state, '');
   }
 

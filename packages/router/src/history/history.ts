@@ -5,12 +5,10 @@ import type { RouteState } from '../types/location.ts';
  * on view. They differ while the guards consider a move, and `restore` undoes a refused one.
  */
 export abstract class History {
-  at = 0;
-  shown = 0;
-  /** Open layers, each with an entry of its own above the page's. Called when it is left. */
-  readonly holds: (() => void)[] = [];
-  /** Hears of moves that the router did not ask for. */
-  onMove?: () => void;
+  protected at = 0;
+  protected shown = 0;
+  /** For each open layer that has an entry above the page's: what to call when that is left. */
+  #holds: (() => void)[] = [];
 
   /** The current entry's path, query and hash. */
   abstract href(initial: string): string;
@@ -19,8 +17,9 @@ export abstract class History {
   /** Moves `at`. False if there is no such entry. */
   abstract move(delta: number): boolean | Promise<boolean>;
 
+  /** An open layer's entry is given to the page that closes it. */
   write(href: string, state: RouteState | undefined, replace: boolean): void {
-    this.store(href, state, replace);
+    this.store(href, state, replace || this.#holds.length > 0);
     this.shown = this.at;
   }
 
@@ -28,12 +27,32 @@ export abstract class History {
     if (this.at !== this.shown) await this.move(this.shown - this.at);
   }
 
+  /** Adds an entry for a layer, at the page's own URL. */
+  hold(onLeft: () => void): void {
+    this.store(this.href(''), this.state(), false);
+    this.shown = this.at;
+    this.#holds.push(onLeft);
+  }
+
+  /** Steps back from a layer's entry, if it still has one. */
+  unhold(onLeft: () => void): Promise<void> | undefined {
+    if (!this.#holds.includes(onLeft)) return undefined;
+    this.#holds = this.#holds.filter((other) => other !== onLeft);
+    this.shown--;
+    return this.restore();
+  }
+
+  /** For when a page has taken the layers' entry. */
+  forgetHolds(): void {
+    this.#holds = [];
+  }
+
   /** Closes the layers that a move has left. True if that was all the move did. */
   release(): boolean {
-    const held = this.holds.length;
-    while (this.holds.length && this.at < this.shown) {
+    const held = this.#holds.length;
+    while (this.#holds.length && this.at < this.shown) {
       this.shown--;
-      this.holds.pop()?.();
+      this.#holds.pop()?.();
     }
     return held > 0 && this.at === this.shown;
   }

@@ -61,6 +61,12 @@ export class Matcher {
       .find((entry) => entry && this.#present(entry));
   }
 
+  require(name: string): Entry {
+    const entry = this.named(name);
+    if (!entry) throw new TypeError(`No route is named "${name}"`);
+    return entry;
+  }
+
   entries(): Entry[] {
     return this.#allTables()
       .flatMap((table) => table.entries)

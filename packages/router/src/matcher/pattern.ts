@@ -48,27 +48,26 @@ export function shapeOf(pattern: string): RegExp | undefined {
   return shapes.get(source);
 }
 
+function encodeParam(key: Key, value: string): string {
+  const text = (isWildcard(key) ? value.split('/') : [value]).map(encodeURIComponent).join('/');
+  // URLs resolve dot segments however they are escaped, which would lead to another route.
+  if (/(^|\/)\.\.?(\/|$)/.test(text)) throw new TypeError(`Param "${key.name}" is a dot segment`);
+  return text && key.prefix + text + key.suffix;
+}
+
+function fillKey(key: Key, params: ParamValues): string {
+  const isRequired = !key.modifier || key.modifier === '+';
+  // A group with no pattern is plain text.
+  if (!key.pattern) return isRequired ? key.prefix : '';
+  const values = [params[key.name] ?? []].flat().map(String);
+  if (isRequired && !isWildcard(key) && !values[0]) {
+    throw new TypeError(`Missing param "${key.name}"`);
+  }
+  return values.map((value) => encodeParam(key, value)).join('');
+}
+
 /** Builds a path from a pattern and its params. */
 export function fill(tokens: Token[], params: ParamValues): string {
-  let path = '';
-  for (const token of tokens) {
-    if (typeof token === 'string') {
-      path += token;
-      continue;
-    }
-    const values = token.pattern ? [params[token.name] ?? []].flat().map(String) : [];
-    const wildcard = isWildcard(token);
-    const required = !token.modifier || token.modifier === '+';
-    if (required && !token.pattern) path += token.prefix;
-    else if (required && !wildcard && !values[0])
-      throw new TypeError(`Missing param "${token.name}"`);
-    for (const value of values) {
-      const text = (wildcard ? value.split('/') : [value]).map(encodeURIComponent).join('/');
-      // URLs resolve dot segments however they are escaped, which would lead to another route.
-      if (/(^|\/)\.\.?(\/|$)/.test(text))
-        throw new TypeError(`Param "${token.name}" is a dot segment`);
-      if (text) path += token.prefix + text + token.suffix;
-    }
-  }
-  return path || '/';
+  const parts = tokens.map((token) => (typeof token === 'string' ? token : fillKey(token, params)));
+  return parts.join('') || '/';
 }

@@ -7,6 +7,8 @@ export interface Match {
   readonly groups: RegExpExecArray;
 }
 
+type Accept = (entry: Entry) => boolean;
+
 interface Node {
   /** Positions in the table, ascending, of the routes whose indexed segments end here. */
   readonly orders: number[];
@@ -73,11 +75,12 @@ export class Table {
   }
 
   /** The first route, in table order, that matches a normalized path and is accepted. */
-  match(path: string, accept: (entry: Entry) => boolean, tried?: Table[]): Match | undefined {
+  match(path: string, accept: Accept, tried?: Table[]): Match | undefined {
     tried?.push(this);
     const upper = path.toUpperCase();
     let best: Match | undefined;
     let bestOrder = Infinity;
+    // `start` is where the next segment begins, or 0 after the last.
     const visit = (node: Node | undefined, start: number): void => {
       if (!node) return;
       if (start) {
@@ -87,22 +90,28 @@ export class Table {
       }
       for (const order of node.orders) {
         if (order > bestOrder) break;
-        const entry = this.entries[order] as Entry;
-        const groups = entry.regexp.exec(path);
-        if (!groups) continue;
-        const subtable = entry.record.lazy && subtables.get(entry);
-        const found = subtable
-          ? subtable.match(path, accept, tried)
-          : accept(entry) && { entry, groups };
-        if (found) {
-          best = found;
-          bestOrder = order;
-        }
+        const found = matchEntry(this.entries[order] as Entry, path, accept, tried);
+        if (!found) continue;
+        best = found;
+        bestOrder = order;
       }
     };
     visit(this.#root, 1);
     return best;
   }
+}
+
+function matchEntry(
+  entry: Entry,
+  path: string,
+  accept: Accept,
+  tried?: Table[],
+): Match | undefined {
+  const groups = entry.regexp.exec(path);
+  if (!groups) return undefined;
+  const subtable = entry.record.lazy && subtables.get(entry);
+  if (subtable) return subtable.match(path, accept, tried);
+  return accept(entry) ? { entry, groups } : undefined;
 }
 
 function warnOfHiddenRoutes(table: Table): void {

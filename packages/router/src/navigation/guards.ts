@@ -1,42 +1,32 @@
-import type { Core } from '../core.ts';
-import type { Route } from '../route.ts';
-import type { RouteConfirmHook } from '../types/location.ts';
+import { Hooks } from '../hooks.ts';
+import type { RouteConfirmHook, RouteNotifyHook } from '../types/location.ts';
 
-export type Step = [task: string, hook: RouteConfirmHook];
-
-/** A layer runs the global guards of the routers below it, then its own. */
-export function globalSteps(core: Core, task: 'beforeEach' | 'beforeResolve'): Step[] {
-  const own = core[task].map((hook): Step => [task, hook]);
-  return core.layer ? [...globalSteps(core.layer.parent, task), ...own] : own;
+/** What a layer's router is held to, besides its own guards. */
+export interface LayerRules {
+  /** Those of the router below. */
+  readonly guards: Guards;
+  /** Decides whether a navigation stays inside the layer. */
+  readonly scope: RouteConfirmHook;
 }
 
-/** The guards that run before anything is loaded, in order. */
-export function guardSteps(core: Core, to: Route, from: Route | null): Step[] {
-  const { type, matched, config } = to;
-  const before = from?.matched ?? [];
-  const steps: Step[] = [];
-  const add = (task: string, hook: RouteConfirmHook | undefined): void => {
-    if (hook) steps.push([task, hook]);
-  };
+/** The hooks that a router runs for every route. */
+export class Guards {
+  readonly beforeEach = new Hooks<RouteConfirmHook>();
+  readonly beforeResolve = new Hooks<RouteConfirmHook>();
+  readonly afterEach = new Hooks<RouteNotifyHook>();
+  readonly #layer: LayerRules | undefined;
 
-  const redirect = config?.redirect;
-  if (redirect) add('redirect', typeof redirect === 'function' ? redirect : () => redirect);
-  if (from && /^(push|replace)/.test(type)) add('override', config?.override);
-  if (type !== 'pushWindow' && type !== 'pushLayer') {
-    for (const record of [...before].reverse()) {
-      if (!matched.includes(record)) add('beforeLeave', record.beforeLeave);
-    }
+  constructor(layer?: LayerRules) {
+    this.#layer = layer;
   }
-  add('layer', core.layer?.guard);
-  steps.push(...globalSteps(core, 'beforeEach'));
-  if (!leavesPage(to)) {
-    for (const record of matched) {
-      if (!before.includes(record)) add('beforeEnter', record.beforeEnter);
-      else if (to.fullPath !== from?.fullPath) add('beforeUpdate', record.beforeUpdate);
-    }
+
+  get scope(): RouteConfirmHook | undefined {
+    return this.#layer?.scope;
   }
-  return steps;
+
+  /** A layer runs the guards of the routers below it, then its own. */
+  list(name: 'beforeEach' | 'beforeResolve'): readonly RouteConfirmHook[] {
+    const own = this[name].all;
+    return this.#layer ? [...this.#layer.guards.list(name), ...own] : own;
+  }
 }
-
-/** Windows and layers open elsewhere: the router's own route stays. */
-export const leavesPage = ({ type }: Route): boolean => /Window|Layer/.test(type);

@@ -1,5 +1,5 @@
-import { ignore, isThenable } from '../core.ts';
 import type { Encoded } from '../data/payload.ts';
+import { ignore, isThenable } from '../platform.ts';
 
 const describe = (value: unknown): string =>
   typeof value === 'object'
@@ -9,80 +9,112 @@ const describe = (value: unknown): string =>
 const step = (key: string | number): string =>
   typeof key === 'string' && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 
-/**
- * Turns loader data into JSON that the browser revives with a few lines of code. `name` says
- * whose data it is; `defer` names a promise, which only a top-level property may hold.
- */
-export function encode(
-  data: unknown,
-  name: string,
-  defer?: (promise: PromiseLike<unknown>) => string,
-): Encoded {
-  const path: (string | number)[] = [];
-  const parents: unknown[] = [];
-  const refuse = (what: string, remedy: string): never => {
-    throw new TypeError(
-      `${name} cannot be sent to the browser: data${path.map(step).join('')} is ${what}. ${remedy}`,
-    );
-  };
-  const child = (value: unknown, key: string | number): Encoded => {
-    path.push(key);
-    const encoded = visit(value);
-    path.pop();
-    return encoded;
-  };
-  const list = (items: Iterable<unknown>): Encoded[] => ['Array', ...Array.from(items, child)];
+type Defer = (promise: PromiseLike<unknown>) => string;
 
-  const visitObject = (value: object): Encoded => {
-    if (Array.isArray(value)) return list(value);
-    if (isThenable(value)) {
-      if (defer && path.length === 1 && data?.constructor === Object)
-        return ['Promise', defer(value)];
-      value.then(ignore, ignore);
-      return refuse('a nested promise', 'Await it, or make it a top-level property.');
-    }
-    const prototype = Object.getPrototypeOf(value);
-    if (prototype === Object.prototype || prototype === null) {
-      // Without a prototype, `__proto__` is a key like any other.
-      const copy: Record<string, Encoded> = Object.hasOwn(value, '__proto__')
-        ? Object.create(null)
-        : {};
-      for (const key of Object.keys(value)) copy[key] = child((value as typeof copy)[key], key);
-      return copy;
-    }
-    if (value instanceof Date) return ['Date', visit(value.getTime())];
-    if (value instanceof Map) return ['Map', list(value)];
-    if (value instanceof Set) return ['Set', list(value)];
-    if (value instanceof RegExp) return ['RegExp', value.source, value.flags];
-    if (value instanceof URL) return ['URL', value.href];
-    return refuse(describe(value), 'Return a plain object with the fields that the page needs.');
-  };
+function encodeNumber(value: number): Encoded {
+  if (Object.is(value, -0)) return ['Number', '-0'];
+  return Number.isFinite(value) ? value : ['Number', `${value}`];
+}
 
-  const visit = (value: unknown): Encoded => {
+/** Walks one value, keeping the way there for what it has to refuse. */
+class Encoder {
+  readonly #name: string;
+  readonly #defer: Defer | undefined;
+  readonly #path: (string | number)[] = [];
+  readonly #parents: object[] = [];
+
+  constructor(name: string, defer: Defer | undefined) {
+    this.#name = name;
+    this.#defer = defer;
+  }
+
+  value(value: unknown): Encoded {
     switch (typeof value) {
       case 'string':
       case 'boolean':
         return value;
       case 'number':
-        if (Object.is(value, -0)) return ['Number', '-0'];
-        return Number.isFinite(value) ? value : ['Number', `${value}`];
+        return encodeNumber(value);
       case 'bigint':
         return ['BigInt', `${value}`];
       case 'undefined':
         return ['undefined'];
-      case 'object': {
-        if (!value) return null;
-        if (parents.includes(value)) refuse('a reference to its own parent', 'Break the cycle.');
-        parents.push(value);
-        const encoded = visitObject(value);
-        parents.pop();
-        return encoded;
-      }
+      case 'object':
+        return value && this.#parent(value);
       default:
-        return refuse(describe(value), 'Leave it out.');
+        return this.#refuse(describe(value), 'Leave it out.');
     }
-  };
-  return visit(data);
+  }
+
+  #parent(value: object): Encoded {
+    if (this.#parents.includes(value)) {
+      this.#refuse('a reference to its own parent', 'Break the cycle.');
+    }
+    this.#parents.push(value);
+    const encoded = this.#object(value);
+    this.#parents.pop();
+    return encoded;
+  }
+
+  #object(value: object): Encoded {
+    if (Array.isArray(value)) return this.#list(value);
+    if (isThenable(value)) return this.#promise(value);
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype === Object.prototype || prototype === null) return this.#record(value);
+    if (value instanceof Date) return ['Date', encodeNumber(value.getTime())];
+    if (value instanceof Map) return ['Map', this.#list(value)];
+    if (value instanceof Set) return ['Set', this.#list(value)];
+    if (value instanceof RegExp) return ['RegExp', value.source, value.flags];
+    if (value instanceof URL) return ['URL', value.href];
+    return this.#refuse(
+      describe(value),
+      'Return a plain object with the fields that the page needs.',
+    );
+  }
+
+  #list(items: Iterable<unknown>): Encoded {
+    const list: Encoded[] = ['Array'];
+    for (const item of items) list.push(this.#child(item, list.length - 1));
+    return list;
+  }
+
+  #record(value: object): Encoded {
+    // Without a prototype, `__proto__` is a key like any other.
+    const copy: Record<string, Encoded> = Object.hasOwn(value, '__proto__')
+      ? Object.create(null)
+      : {};
+    for (const key of Object.keys(value)) copy[key] = this.#child((value as typeof copy)[key], key);
+    return copy;
+  }
+
+  #promise(promise: PromiseLike<unknown>): Encoded {
+    const isTopLevel = this.#path.length === 1 && this.#parents[0]?.constructor === Object;
+    if (this.#defer && isTopLevel) return ['Promise', this.#defer(promise)];
+    promise.then(ignore, ignore);
+    return this.#refuse('a nested promise', 'Await it, or make it a top-level property.');
+  }
+
+  #child(value: unknown, key: string | number): Encoded {
+    this.#path.push(key);
+    const encoded = this.value(value);
+    this.#path.pop();
+    return encoded;
+  }
+
+  #refuse(what: string, remedy: string): never {
+    const where = `data${this.#path.map(step).join('')}`;
+    throw new TypeError(
+      `${this.#name} cannot be sent to the browser: ${where} is ${what}. ${remedy}`,
+    );
+  }
+}
+
+/**
+ * Turns data into JSON that the browser revives with a few lines of code. `name` says whose data
+ * it is; `defer` names a promise, which only a top-level property may hold.
+ */
+export function encode(data: unknown, name: string, defer?: Defer): Encoded {
+  return new Encoder(name, defer).value(data);
 }
 
 /** The last character of each match is escaped. */

@@ -1,5 +1,4 @@
-import type { Core } from '../core.ts';
-import { mergeHead } from '../data/head.ts';
+import type { MergedHead } from '../data/head.ts';
 
 // `[` too, so that text never spells the placeholder which the base is put in for.
 const escapeHtml = (text: unknown): string =>
@@ -12,11 +11,9 @@ const escapeValue = (text: unknown): string =>
 export const nonceAttribute = (nonce: string | undefined): string =>
   nonce ? ` nonce="${escapeHtml(nonce)}"` : '';
 
-export function renderHead(core: Core): string {
-  if (!core.page) return '';
-  const { title, tags } = mergeHead(core, core.page);
+export function headHtml({ title, tags }: MergedHead): string {
   let html = title === undefined ? '' : `<title data-esmx-head>${escapeHtml(title)}</title>`;
-  for (const [name, attributes] of tags) {
+  for (const { name, attributes } of tags) {
     const text = attributes.map(([key, value]) => ` ${key}="${escapeValue(value)}"`).join('');
     html += `<${name}${text} data-esmx-head>`;
   }

@@ -1,144 +1,74 @@
-import { type Core, type Page, report } from '../core.ts';
-import { type Tracked, track } from '../data/deferred.ts';
-import type { Encoded, Message, Payload } from '../data/payload.ts';
+import type { Stage } from '../apps/stage.ts';
+import type { Deferrals } from '../data/deferred.ts';
+import type { Page } from '../data/page.ts';
+import type { Message } from '../data/payload.ts';
+import type { Matcher } from '../matcher/matcher.ts';
+import type { Progress } from '../navigation/progress.ts';
+import type { Reporter } from '../reporter.ts';
 import type { RenderOptions } from '../types/options.ts';
-import { encode, scriptJson } from './encode.ts';
+import { Cargo } from './cargo.ts';
+import { Deadline } from './deadline.ts';
+import { scriptJson } from './encode.ts';
+import type { Exchange } from './exchange.ts';
 import { nonceAttribute } from './html.ts';
-import { abortRequest } from './request.ts';
 
-/** How long the shell waits for the apps in it, and an error view gets after the deadline. */
-export const GRACE = 50;
+/** The parts of a router that rendering calls on. */
+export interface RenderParts {
+  readonly matcher: Matcher;
+  readonly progress: Progress;
+  readonly stage: Stage;
+  readonly deferrals: Deferrals;
+  readonly reporter: Reporter;
+  readonly exchange: Exchange | undefined;
+}
 
-/** What all parts of one render share: the deadline, the data and the first error. */
+/** One render of a page: its deadline, its data and its errors. */
 export class Job {
-  readonly core: Core;
   readonly page: Page;
   readonly options: RenderOptions;
-  /** The promises that loaders left unawaited, by id. */
-  readonly deferred = new Map<string, Tracked>();
-  /** The shell has left, so what is in it can no longer be rendered again. */
-  flushed = false;
-  /** Boxed, since anything can be thrown. */
-  thrown?: [unknown];
-  expired = false;
-  stopped = false;
-  readonly #began = performance.now();
-  readonly #data: Record<number, Encoded> = {};
-  readonly #sent = new Set<Tracked>();
-  readonly #waits = new Map<(reason: unknown) => void, NodeJS.Timeout | undefined>();
-  #arming = false;
+  readonly deadline: Deadline;
+  readonly cargo: Cargo;
+  readonly #reporter: Reporter;
+  readonly #errors: unknown[] = [];
+  #hasLeft = false;
 
-  constructor(core: Core, page: Page, options: RenderOptions) {
-    this.core = core;
+  constructor(parts: RenderParts, page: Page, options: RenderOptions) {
+    const { deferrals, reporter, exchange, stage } = parts;
     this.page = page;
     this.options = options;
-    if (page.failure?.status === 500) this.thrown = [page.failure.error];
-    page.loads.slice(0, page.failure?.index).some((load, index) => {
-      if (load?.data === undefined) return false;
-      try {
-        const name = `The loader data of "${page.route.matched[index]?.pattern}"`;
-        this.#data[index] = encode(load.data, name, (promise) => this.#defer(promise));
-        return false;
-      } catch (error) {
-        this.thrown ??= [error];
-        report(core, error);
-        page.failure = { index, error, status: 500 };
-        core.stage.show();
-        return true;
-      }
-    });
+    this.deadline = new Deadline(options, page.route.path, () => exchange?.abort());
+    this.cargo = new Cargo(page, deferrals, this.deadline, reporter);
+    this.#reporter = reporter;
+
+    if (page.failure?.status === 500) this.#errors.push(page.failure.error);
+    const failure = this.cargo.pack();
+    if (!failure) return;
+    this.fail(failure.error);
+    page.failure = failure;
+    stage.redraw();
   }
 
-  #defer(promise: PromiseLike<unknown>): string {
-    const tracked = track(this.core, promise);
-    tracked.id ||= `d${this.deferred.size}`;
-    this.deferred.set(tracked.id, tracked);
-    if (tracked.status === 'pending') {
-      this.limit(tracked.settled).catch((error) => tracked.settle('rejected', error));
-    }
-    return tracked.id;
+  /** What has broken the page so far, in order. */
+  get errors(): readonly unknown[] {
+    return this.#errors;
   }
 
-  /** Rejects if the promise outlasts the deadline or the visitor. */
-  limit<Value>(promise: PromiseLike<Value>): Promise<Value> {
-    return new Promise((resolve, reject) => {
-      const end = (): void => {
-        clearTimeout(this.#waits.get(fail));
-        this.#waits.delete(fail);
-      };
-      const fail = (reason: unknown): void => {
-        end();
-        reject(reason);
-      };
-      this.#waits.set(fail, undefined);
-      promise.then((value) => {
-        end();
-        resolve(value);
-      }, fail);
-      // Most renders end within the microtasks before that tick, and are spared a timer and a signal.
-      if (!this.#arming) process.nextTick(() => this.#arm());
-      this.#arming = true;
-    });
+  /** Once the shell has left, what is in it can no longer be rendered again. */
+  get hasLeft(): boolean {
+    return this.#hasLeft;
   }
 
-  #arm(): void {
-    this.#arming = false;
-    if (!this.#waits.size) return;
-    const { timeout = 10_000, signal } = this.options;
-    const left = Math.min(Math.max(this.#began + timeout - performance.now(), GRACE), 2 ** 31 - 1);
-    for (const [fail, timer] of this.#waits) {
-      const expire = (): void => {
-        this.expired = true;
-        fail(
-          new Error(
-            `A part of ${this.page.route.path} was not ready after ${timeout} ms. Make it faster, or raise the timeout option.`,
-          ),
-        );
-      };
-      this.#waits.set(fail, timer ?? setTimeout(expire, left));
-    }
-    if (signal?.aborted) this.stop();
-    else signal?.addEventListener('abort', this.stop);
+  sendShell(): void {
+    this.#hasLeft = true;
   }
 
-  /** Nobody will read the rest: ends all waiting, loading and rendering. */
-  readonly stop = (): void => {
-    this.stopped = true;
-    for (const fail of [...this.#waits.keys()]) fail(new Error('The render was stopped'));
-    abortRequest(this.core);
-  };
-
-  /** Messages for the promises that have settled since the last call. */
-  takeSettled(): Message[] {
-    const messages: Message[] = [];
-    for (const [id, tracked] of this.deferred) {
-      if (tracked.status === 'pending' || this.#sent.has(tracked)) continue;
-      this.#sent.add(tracked);
-      try {
-        if (tracked.status === 'rejected') throw tracked.value;
-        messages.push({
-          promise: id,
-          value: encode(tracked.value, 'The value of a loader’s promise'),
-        });
-      } catch (error) {
-        tracked.status = 'rejected';
-        if (!this.stopped) report(this.core, error);
-        messages.push({ promise: id });
-      }
-    }
-    return messages;
+  fail(error: unknown): void {
+    this.#errors.push(error);
+    this.#reporter.report(error);
   }
 
-  /** The page's failure without its error, which must not leave the server. */
-  failure(): Payload['failure'] {
-    const { failure } = this.page;
-    return failure && { index: failure.index, status: failure.status, fatal: failure.fatal };
-  }
-
-  payload(earlier: Message[] = []): string {
-    const { path, url } = this.page.route;
-    const payload: Payload = { url: path + url.search, data: this.#data, failure: this.failure() };
-    if (this.deferred.size) payload.settled = [...earlier, ...this.takeSettled()];
-    return `<script type="application/json" data-esmx-data${nonceAttribute(this.options.nonce)}>${scriptJson(payload)}\n</script>`;
+  payloadScript(earlier: Message[] = []): string {
+    const json = scriptJson(this.cargo.payload(earlier));
+    return `<script type="application/json" data-esmx-data${nonceAttribute(this.options.nonce)}>${json}\n</script>`;
   }
 }

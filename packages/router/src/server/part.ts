@@ -1,90 +1,137 @@
 import { errorHtml } from '../apps/error-view.ts';
+import { RouteView } from '../apps/route-view.ts';
 import type { View } from '../apps/view.ts';
-import { isThenable, report } from '../core.ts';
+import { isThenable } from '../platform.ts';
+import type { ViewState } from '../types/app.ts';
+import { GRACE } from './deadline.ts';
 import { findMarked } from './html.ts';
 import type { Job } from './job.ts';
 
-type Outlet = [offset: number, part: Part];
+interface Outlet {
+  /** Where its content goes in the HTML of the app around it. */
+  readonly offset: number;
+  readonly part: Part;
+}
 
 /** The HTML of one app. It leaves its outlets empty, and the parts in them render side by side. */
 export class Part {
   readonly view: View;
-  /** Undefined until the app itself has rendered. */
-  html?: string;
-  /** Undefined once this part and all in it have rendered. Never rejects. */
-  pending?: Promise<void>;
-  /** Called when `html` is set and there are parts in it to wait for. */
-  onOwnHtml?: () => void;
   readonly #job: Job;
+  readonly #rendering: Promise<void>;
+  #isWhole = false;
+  #html?: string;
   #outlets: Outlet[] = [];
+  /** Called when the app's own HTML is there and parts in it are not. */
+  #onOwnHtml?: () => void;
+  /** The text of the last error. Each attempt leaves out one more level, and may meet it again. */
+  #reported?: string;
 
   constructor(job: Job, view: View) {
     this.#job = job;
     this.view = view;
-    let done = false;
-    const running = this.#render(() => {
-      done = true;
-      this.pending = undefined;
-    });
-    if (!done) this.pending = running;
+    this.#rendering = this.#render();
   }
 
-  async #render(finish: () => void): Promise<void> {
-    const job = this.#job;
-    const { view } = this;
-    let reported: string | undefined;
-    while (!view.dropped && !job.stopped) {
-      const { state } = view;
-      this.html = undefined;
-      try {
-        let app = view.create();
-        if (isThenable(app)) app = await job.limit(app);
-        let html = app.renderToString?.() ?? '';
-        if (isThenable(html)) html = await job.limit(html);
-        this.#outlets = this.#outletsIn(html, state.slots.at(-1)?.app as View | undefined);
-        this.html = html;
-      } catch (error) {
-        if (job.stopped) break;
-        job.thrown ??= [error];
-        // Each attempt leaves out one more level, and may meet the same error again.
-        if (reported !== `${error}`) report(job.core, error);
-        reported = `${error}`;
-        if (view.start === undefined) break;
-        job.core.stage.fail(view, error, Infinity, true);
-        if (view.state === state) break;
-        continue;
-      }
-      if (this.#outlets.length) this.onOwnHtml?.();
-      for (const [, part] of this.#outlets) if (part.pending) await part.pending;
-      // A failure inside can move the error view into this app.
-      if (job.flushed || view.state.slots.at(-1)?.key === state.slots.at(-1)?.key) return finish();
-    }
-    this.#outlets = [];
-    this.html = errorHtml(500);
-    finish();
+  /** Undefined until the app itself has rendered. */
+  get html(): string | undefined {
+    return this.#html;
   }
 
-  /** Starts the parts in this one: the apps that it placed, and `next`, that of a child route. */
-  #outletsIn(html: string, next: View | undefined): Outlet[] {
-    const { embedded } = this.view;
-    if (!embedded && !next) return [];
-    return findMarked(html, 'data-esmx-app').flatMap(({ value, inside }): Outlet[] => {
-      const inner = value === next?.id ? next : embedded?.get(value);
-      return inner ? [[inside, new Part(this.#job, inner)]] : [];
+  /** Undefined once this part and all in it have rendered. Never rejects. */
+  get pending(): Promise<void> | undefined {
+    return this.#isWhole ? undefined : this.#rendering;
+  }
+
+  /** Resolves when the part is whole or, unless it must be `complete`, soon after its own HTML is. */
+  ready(complete = false): Promise<void> {
+    if (complete) return this.#rendering;
+    return new Promise((resolve) => {
+      let timer: NodeJS.Timeout | undefined;
+      // Named first: V8 puts a function literal that is assigned to a property in the old generation.
+      const startGrace = (): void => {
+        clearTimeout(timer);
+        timer = setTimeout(() => this.#html === undefined || resolve(), GRACE);
+      };
+      this.#onOwnHtml = startGrace;
+      if (this.#html !== undefined) startGrace();
+      this.#rendering.then(() => {
+        clearTimeout(timer);
+        resolve();
+      });
     });
   }
 
   /** The HTML so far. `visit` hears of each part; one that is not ready leaves a placeholder. */
   assemble(visit?: (part: Part) => void): string {
-    const { html, view } = this;
+    const html = this.#html;
     visit?.(this);
-    if (html === undefined) return `<template data-esmx-await="${view.id}pending"></template>`;
+    if (html === undefined) return `<template data-esmx-await="${this.view.id}pending"></template>`;
     let whole = '';
     let from = 0;
-    for (const [offset, part] of this.#outlets) {
+    for (const { offset, part } of this.#outlets) {
       whole += `${html.slice(from, offset)}<div data-esmx-id="${part.view.id}">${part.assemble(visit)}</div>`;
       from = offset;
     }
     return whole + html.slice(from);
+  }
+
+  async #render(): Promise<void> {
+    const { view } = this;
+    while (!view.isDropped && !this.#job.deadline.isStopped) {
+      const { state } = view;
+      this.#html = undefined;
+      try {
+        const html = this.#renderApp();
+        this.#open(isThenable(html) ? await this.#job.deadline.limit(html) : html);
+      } catch (error) {
+        if (this.#recover(error, state)) continue;
+        break;
+      }
+      const inside = this.#waitForOutlets();
+      if (inside) await inside;
+      this.#isWhole = this.#stillShows(state);
+      if (this.#isWhole) return;
+    }
+    this.#outlets = [];
+    this.#html = errorHtml(500);
+    this.#isWhole = true;
+  }
+
+  #renderApp(): string | Promise<string> {
+    const app = this.view.create();
+    if (isThenable(app)) return app.then((loaded) => loaded.renderToString?.() ?? '');
+    return app.renderToString?.() ?? '';
+  }
+
+  /** Takes the app's HTML, and starts the parts in its outlets. */
+  #open(html: string): void {
+    const { inner } = this.view;
+    const marked = inner.length ? findMarked(html, 'data-esmx-app') : [];
+    this.#outlets = marked.flatMap(({ value, inside }) => {
+      const view = inner.find(({ id }) => id === value);
+      return view ? { offset: inside, part: new Part(this.#job, view) } : [];
+    });
+    this.#html = html;
+  }
+
+  #waitForOutlets(): Promise<unknown> | undefined {
+    const waiting = this.#outlets.flatMap(({ part }) => part.pending ?? []);
+    if (!waiting.length) return undefined;
+    this.#onOwnHtml?.();
+    return Promise.all(waiting);
+  }
+
+  /** A failure inside can move the error view into this app, for as long as that is not sent. */
+  #stillShows({ slots }: ViewState): boolean {
+    return this.#job.hasLeft || this.view.state.slots.at(-1)?.key === slots.at(-1)?.key;
+  }
+
+  /** Says whether the app has been given an error view to try in place of what threw. */
+  #recover(error: unknown, tried: ViewState): boolean {
+    if (this.#job.deadline.isStopped) return false;
+    if (this.#reported !== `${error}`) this.#job.fail(error);
+    this.#reported = `${error}`;
+    if (this.view instanceof RouteView) this.view.breakDown(error);
+    return this.view.state !== tried;
   }
 }

@@ -1,4 +1,5 @@
 import type { Message } from '../data/payload.ts';
+import { publicFailure } from './cargo.ts';
 import { scriptJson } from './encode.ts';
 import { cutOut, findMarked, nonceAttribute } from './html.ts';
 import type { Job } from './job.ts';
@@ -41,16 +42,16 @@ export class LateParts {
       const before = job.page.failure;
       this.#after(part.pending, () => {
         const html = part.assemble(this.watch);
-        const failure = job.page.failure === before ? undefined : job.failure();
+        const failure = job.page.failure === before ? undefined : publicFailure(job.page);
         return this.#piece(part.view.id, html, { failure });
       });
-    } else if (job.deferred.size) this.#watchSections(part, part.html);
+    } else if (job.cargo.promises.length) this.#watchSections(part, part.html);
   };
 
   #watchSections(part: Part, html: string): void {
     const job = this.#job;
     for (const { value } of findMarked(html, 'data-esmx-await')) {
-      const tracked = job.deferred.get(value.replace(/pending$/, ''));
+      const tracked = job.cargo.promises.find(({ id }) => value === `${id}pending`);
       if (!tracked) continue;
       let again: Part;
       // A section needs the context of its app, so the app renders again and the section is cut out.
@@ -74,7 +75,7 @@ export class LateParts {
   #piece(id?: string, html?: string, arrival?: Message): string {
     const job = this.#job;
     const nonce = nonceAttribute(job.options.nonce);
-    const messages = [...job.takeSettled(), ...(arrival ? [arrival] : [])];
+    const messages = [...job.cargo.takeSettled(), ...(arrival ? [arrival] : [])];
     if (!id && !messages.length) return '';
     // Without scripts the piece stays here, at the end of the page, and its fallback is hidden.
     const content = id
@@ -85,7 +86,7 @@ export class LateParts {
 
   /** The rest of the response, or undefined if the shell was all of it. */
   stream(): AsyncIterable<string> | undefined {
-    for (const tracked of this.#job.deferred.values()) {
+    for (const tracked of this.#job.cargo.promises) {
       if (tracked.status === 'pending') this.#after(tracked.settled, () => this.#piece());
     }
     if (!this.#open) return undefined;
@@ -94,7 +95,7 @@ export class LateParts {
       next: () => pieces.next(),
       // A generator's own `return` would queue behind a `next` that is still waiting.
       return: () => {
-        this.#job.stop();
+        this.#job.deadline.stop();
         return pieces.return();
       },
     };
@@ -103,7 +104,7 @@ export class LateParts {
 
   async *#pieces(): AsyncGenerator<string, void, void> {
     const job = this.#job;
-    while (this.#open && !job.stopped) {
+    while (this.#open && !job.deadline.isStopped) {
       const build = this.#ready.shift();
       if (build) {
         this.#open--;
@@ -115,6 +116,6 @@ export class LateParts {
         });
       }
     }
-    if (job.expired) job.stop();
+    job.deadline.finish();
   }
 }

@@ -1,4 +1,4 @@
-import type { Route } from '../route.ts';
+import type { Route } from '../matcher/route.ts';
 import type { Router } from '../router.ts';
 import type { RouteErrorProps, RouteParsedConfig } from './config.ts';
 

@@ -1,4 +1,4 @@
-import type { Route } from '../route.ts';
+import type { Route } from '../matcher/route.ts';
 import type { RouteLayerOptions, RouteLocationInput, RouteMatchType } from './location.ts';
 
 export type RouterLinkType = 'push' | 'replace' | 'pushWindow' | 'replaceWindow' | 'pushLayer';

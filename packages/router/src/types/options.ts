@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Route } from '../route.ts';
+import type { Route } from '../matcher/route.ts';
 import type { Router } from '../router.ts';
 import type { RouterMicroApp } from './app.ts';
 import type { RouteConfig } from './config.ts';

@@ -1,9 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Entry } from './matcher/entry.ts';
-import { decode, repeats } from './matcher/pattern.ts';
-import type { Match } from './matcher/table.ts';
-import type { Router } from './router.ts';
-import type { RouteMeta, RouteParsedConfig } from './types/config.ts';
+import type { Router } from '../router.ts';
+import type { RouteMeta, RouteParsedConfig } from '../types/config.ts';
 import type {
   RouteConfirmHook,
   RouteLayerOptions,
@@ -11,8 +8,11 @@ import type {
   RouteParams,
   RouteState,
   RouteType,
-} from './types/location.ts';
-import type { RouterContext, RouterScrollBehavior } from './types/options.ts';
+} from '../types/location.ts';
+import type { RouterContext, RouterScrollBehavior } from '../types/options.ts';
+import type { Entry } from './entry.ts';
+import { decode, repeats } from './pattern.ts';
+import type { Match } from './table.ts';
 
 export interface RouteSource {
   readonly router: Router;
@@ -24,10 +24,17 @@ export interface RouteSource {
   readonly location: RouteLocation;
 }
 
-export let sourceOf: (route: Route) => RouteSource;
+/** Set once by the class, which alone can read its private field. */
+let sourceOf: (route: Route) => RouteSource;
 
 export const chainOf = (route: Route | null | undefined): readonly Entry[] =>
   (route && sourceOf(route).match?.entry.chain) || [];
+
+/** Whether its URL is under the router's base, matched or not. */
+export const isInside = (route: Route): boolean => !!sourceOf(route).inner;
+
+/** Windows and layers open elsewhere: the router's own route stays. */
+export const opensElsewhere = ({ type }: Route): boolean => /Window|Layer/.test(type);
 
 /** The first of each list. No prototype, so that `constructor` is a key like any other. */
 function firsts(lists: Record<string, string[] | undefined>): Record<string, string> {

@@ -1,0 +1,104 @@
+import { findPayload, whenParsed } from '../data/handover.ts';
+import { mergeHead } from '../data/head.ts';
+import type { BrowserHistory } from '../history/browser.ts';
+import type { Resolver } from '../matcher/resolver.ts';
+import type { Route } from '../matcher/route.ts';
+import type { Change, Screen } from '../navigation/ports.ts';
+import type { Progress } from '../navigation/progress.ts';
+import { ignore } from '../platform.ts';
+import type { Reporter } from '../reporter.ts';
+import type { RouterOptions } from '../types/options.ts';
+import { createAnnouncer } from './announcer.ts';
+import { createHeadWriter } from './head.ts';
+import { Positions, scrollFor } from './scroll.ts';
+
+interface ScreenParts {
+  readonly options: RouterOptions;
+  readonly history: BrowserHistory;
+  readonly progress: Progress;
+  readonly resolver: Resolver;
+  readonly reporter: Reporter;
+}
+
+/** Frameworks render in microtasks. Frames stop in a hidden tab, hence the timer. */
+const rendered = (): Promise<unknown> =>
+  new Promise((done) => {
+    requestAnimationFrame(done);
+    setTimeout(done);
+  });
+
+function animates({ viewTransition }: RouterOptions, { page, from, moved }: Change): boolean {
+  if (!from || !moved) return false;
+  const isWanted =
+    typeof viewTransition === 'function' ? viewTransition(page.route, from) : viewTransition;
+  return !!isWanted && !matchMedia('(prefers-reduced-motion)').matches;
+}
+
+/** What to say of a new page. `titleBefore` tells whether the title is news. */
+function describe(to: Route, titleBefore: string): string {
+  const title = document.title === titleBefore ? '' : document.title;
+  return title || document.querySelector('h1')?.textContent || to.path;
+}
+
+/** All that a change of page does to the document, besides the apps. */
+export class DocumentScreen implements Screen {
+  readonly #parts: ScreenParts;
+  readonly #positions: Positions;
+  readonly #writeHead = createHeadWriter();
+  readonly #announce: (text?: string) => void;
+  /** An import failed on first load, so loading the document again would not help. */
+  #importsFail = false;
+
+  constructor(parts: ScreenParts, signal: AbortSignal) {
+    this.#parts = parts;
+    this.#positions = new Positions(parts.history.key, signal);
+    this.#announce = createAnnouncer(signal);
+  }
+
+  /** An `async` entry script can run before the parser has reached the end of the server's HTML. */
+  async parsed(): Promise<void> {
+    if (!findPayload()?.textContent?.endsWith('\n')) await new Promise<void>(whenParsed);
+  }
+
+  present(change: Change, show: () => void): Promise<void> {
+    const { options, history, progress, reporter } = this.#parts;
+    const { page, from } = change;
+    const { route: to } = page;
+    const saved = this.#positions.moveTo(history.key, to, from);
+    const titleBefore = document.title;
+    const isCurrent = (): boolean => progress.page === page;
+
+    const update = async (): Promise<void> => {
+      if (!isCurrent()) return;
+      show();
+      this.#writeHead(mergeHead(page, reporter));
+      await rendered();
+      await options.nextTick?.();
+      if (!isCurrent() || !change.moved) return;
+      scrollFor({ to, from, saved, isCurrent }, options).catch((error) => reporter.report(error));
+      this.#announce(from && to.path !== from.path ? describe(to, titleBefore) : undefined);
+    };
+
+    const transition = animates(options, change) && document.startViewTransition?.(update);
+    if (!transition) return update();
+    // A transition that is skipped rejects this, though the page has changed all the same.
+    transition.ready.catch(ignore);
+    return transition.updateCallbackDone;
+  }
+
+  /**
+   * A deploy may have removed a file that this document's import map names; a new document has the
+   * new map. That document's first navigation never reloads, so there is no loop.
+   */
+  reloadFor(error: unknown, to: Route, isRetry: boolean): boolean {
+    const { progress, resolver, history } = this.#parts;
+    if (!/imported module|module script|Loading (CSS )?chunk/i.test(`${error}`)) return false;
+    if (!progress.page) this.#importsFail = true;
+    if (this.#importsFail && !isRetry) return false;
+    const href = resolver.hrefOf(to.url);
+    if (href === history.href()) location.reload();
+    else if (to.isPush) location.assign(href);
+    else location.replace(href);
+    return true;
+  }
+}

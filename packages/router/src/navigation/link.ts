@@ -1,0 +1,95 @@
+import { isRouteMatched } from '../matcher/compare.ts';
+import type { Resolver } from '../matcher/resolver.ts';
+import { isInside } from '../matcher/route.ts';
+import { isUnsafe } from '../matcher/url.ts';
+import { ignore } from '../platform.ts';
+import type { Router } from '../router.ts';
+import type { RouterLinkAttributes, RouterLinkProps, RouterLinkResolved } from '../types/link.ts';
+import type { RouteLocationInput, RouteType } from '../types/location.ts';
+import type { RouterOptions } from '../types/options.ts';
+
+type LinkFacts = Omit<
+  RouterLinkResolved,
+  'attributes' | 'navigate' | 'prefetch' | 'createEventHandlers'
+>;
+
+function targetOf({ to, layerOptions }: RouterLinkProps): RouteLocationInput {
+  if (!layerOptions) return to;
+  return { ...(typeof to === 'string' ? { path: to } : to), layer: layerOptions };
+}
+
+function attributesOf(link: LinkFacts, activeClass: string | undefined): RouterLinkAttributes {
+  const attributes: RouterLinkAttributes = {
+    href: link.href ? link.route.url.href : '',
+    class: 'router-link',
+  };
+  if (link.isActive) attributes.class += ' router-link-active';
+  if (link.isActive && activeClass) attributes.class += ` ${activeClass}`;
+  if (link.isExactActive) {
+    attributes.class += ' router-link-exact-active';
+    attributes['aria-current'] = 'page';
+  }
+  if (link.type === 'pushWindow') {
+    attributes.target = '_blank';
+    attributes.rel = 'noopener noreferrer';
+  }
+  if (link.isExternal) attributes.rel = `${attributes.rel ?? ''} external nofollow`.trim();
+  return attributes;
+}
+
+/** The browser does these best: modified clicks, downloads, other windows, and pages not ours. */
+function isLeftAlone(event: Event, { type, route }: LinkFacts, options: RouterOptions): boolean {
+  const { metaKey, ctrlKey, shiftKey, altKey, button, defaultPrevented } = event as MouseEvent;
+  if (metaKey || ctrlKey || shiftKey || altKey || button || defaultPrevented) return true;
+  const anchor = event.currentTarget as HTMLAnchorElement | null;
+  if (!anchor?.href || event.type !== 'click' || type === 'pushWindow') return false;
+  const leadsOut = type === 'push' && !isInside(route) && !options.fallback;
+  return anchor.hasAttribute('download') || !/^(_self)?$/.test(anchor.target) || leadsOut;
+}
+
+export function resolveLink(
+  { router, resolver, options }: { router: Router; resolver: Resolver; options: RouterOptions },
+  props: RouterLinkProps,
+): RouterLinkResolved {
+  const { tag = 'a', event: events = 'click' } = props;
+  const type = props.type ?? (props.replace ? 'replace' : 'push');
+  const target = targetOf(props);
+  const route = resolver.resolve(target, type as RouteType);
+  const href = isUnsafe(route.url) ? undefined : resolver.hrefOf(route.url);
+  const facts: LinkFacts = {
+    route,
+    type,
+    href,
+    isActive: isRouteMatched(router.route, route, props.exact ?? 'include'),
+    isExactActive: isRouteMatched(router.route, route, 'exact'),
+    isExternal: href?.[0] !== '/',
+    tag,
+  };
+
+  const navigate = async (event?: Event, eventName = event?.type): Promise<void> => {
+    if (event) {
+      props.beforeNavigate?.(event, eventName ?? 'click');
+      if (isLeftAlone(event, facts, options)) return;
+      event.preventDefault?.();
+    }
+    // Whatever went wrong has been told to `onError`.
+    if (href) await router[type as 'push'](target).catch(ignore);
+  };
+
+  const link: RouterLinkResolved = {
+    ...facts,
+    attributes: attributesOf(facts, props.activeClass),
+    navigate: (event) => navigate(event),
+    prefetch() {
+      const { connection } = navigator as { connection?: { saveData?: boolean } };
+      if (props.prefetch !== false && !connection?.saveData && !type.endsWith('Window')) {
+        router.prefetch(target);
+      }
+    },
+    createEventHandlers: (format = (name) => name) =>
+      Object.fromEntries(
+        [events].flat().map((name) => [format(name), (event: Event) => navigate(event, name)]),
+      ),
+  };
+  return options.resolveLink?.(link, props) ?? link;
+}

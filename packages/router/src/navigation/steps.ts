@@ -1,0 +1,94 @@
+import { opensElsewhere, type Route } from '../matcher/route.ts';
+import { isThenable } from '../platform.ts';
+import type { RouteConfirmHook, RouteHandleHook } from '../types/location.ts';
+import { fillInLazyRoute, loadPage } from './loading.ts';
+import { GO_ON, type Outcome, outcomeOf } from './outcome.ts';
+import type { Trip } from './trip.ts';
+
+export interface Step {
+  /** What errors call it. */
+  readonly task: string;
+  run(trip: Trip): Outcome | Promise<Outcome>;
+}
+
+/** All that must pass before a page is shown: the guard table of docs/routing.md, row by row. */
+export function stepsOf(trip: Trip): Step[] {
+  const { crew, to, from, purpose } = trip;
+  const { guards, options } = crew;
+  const showsPage = !opensElsewhere(to);
+  const steps: Step[] = [];
+  const step = (task: string, run: Step['run'], applies: unknown): void => {
+    if (applies) steps.push({ task, run });
+  };
+  const guard = (task: string, hook: RouteConfirmHook | null | undefined): void => {
+    if (hook) steps.push({ task, run: () => runGuard(trip, hook) });
+  };
+
+  if (isForFallback(trip)) return [{ task: 'fallback', run: handOver }];
+  step('lazy', fillInLazyRoute, to.config?.lazy);
+  if (trip.staysPut) return [...steps, { task: 'load', run: loadPage }];
+
+  step('fallback', tellFallback, !to.config && options.fallback && !purpose.isRefresh);
+  guard('redirect', redirectOf(to));
+  guard('override', overrideOf(to, from));
+  for (const record of routesLeft(to, from)) guard('beforeLeave', record.beforeLeave);
+  guard('layer', guards.scope);
+  for (const hook of guards.list('beforeEach')) guard('beforeEach', hook);
+  if (showsPage) {
+    for (const record of to.matched) guard(...arrivalAt(record, to, from));
+    steps.push({ task: 'load', run: loadPage });
+    for (const hook of guards.list('beforeResolve')) guard('beforeResolve', hook);
+  }
+  guard('confirm', to.confirm);
+  step('commit', handOver, !showsPage);
+  return steps;
+}
+
+/** A URL outside the base, or a window for one that matches nothing. */
+function isForFallback({ isOutside, to, purpose }: Trip): boolean {
+  return isOutside || (opensElsewhere(to) && !purpose.open && !to.config);
+}
+
+function redirectOf({ config }: Route): RouteConfirmHook | undefined {
+  const redirect = config?.redirect;
+  if (!redirect) return undefined;
+  return typeof redirect === 'function' ? redirect : () => redirect;
+}
+
+function overrideOf(to: Route, from: Route | null): RouteConfirmHook | undefined {
+  return from && /^(push|replace)/.test(to.type) ? to.config?.override : undefined;
+}
+
+/** Child first. The page stays behind a new window or a layer. */
+function routesLeft(to: Route, from: Route | null): Route['matched'] {
+  if (!from || to.type === 'pushWindow' || to.type === 'pushLayer') return [];
+  return from.matched.filter((record) => !to.matched.includes(record)).reverse();
+}
+
+function arrivalAt(
+  record: Route['matched'][number],
+  to: Route,
+  from: Route | null,
+): [task: string, hook: RouteConfirmHook | undefined] {
+  if (!from?.matched.includes(record)) return ['beforeEnter', record.beforeEnter];
+  return ['beforeUpdate', to.fullPath === from.fullPath ? undefined : record.beforeUpdate];
+}
+
+function runGuard(trip: Trip, hook: RouteConfirmHook): Outcome | Promise<Outcome> {
+  const result = hook(trip.to, trip.from, trip.crew.router);
+  return isThenable(result) ? trip.wait(result).then(outcomeOf) : outcomeOf(result);
+}
+
+/** An unmatched URL of our own is shown as a 404, unless the fallback navigates elsewhere. */
+async function tellFallback(trip: Trip): Promise<Outcome> {
+  const { crew, to, from } = trip;
+  to.handleResult = await crew.options.fallback?.(to, from, crew.router);
+  return trip.isOvertaken ? { kind: 'giveWay' } : GO_ON;
+}
+
+/** Opens the layer, or leaves the URL to the fallback. */
+function handOver({ crew, purpose, isOutside }: Trip): Outcome {
+  const leave: RouteHandleHook = (to) => crew.exit?.leave(to, crew.resolver.hrefOf(to.url));
+  const open = isOutside ? undefined : purpose.open;
+  return { kind: 'handOver', handler: open ?? crew.options.fallback ?? leave };
+}
