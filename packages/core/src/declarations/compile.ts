@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { type Compiler, type RunOptions, runNode } from './compiler.ts';
-import { type EmitConfig, VUE_FOLDER } from './tsconfig.ts';
+import { type EmitConfig, VUE_FOLDER, writtenIn } from './tsconfig.ts';
 
 export interface Job {
   compiler: Compiler;
@@ -63,7 +63,7 @@ export async function compile(
     writtenFor(declaration) {
       const isScript = compiler.vueScripts && declaration.endsWith('.vue.d.ts');
       const file = isScript ? path.join(scripts, path.relative(root, declaration)) : declaration;
-      return path.join(work, 'out', file.slice(path.parse(file).root.length));
+      return writtenIn(work, file);
     },
   };
 }

@@ -29,6 +29,8 @@ const VUE_TSC = 'const [vue, tsc] = process.argv.splice(1, 2, "vue-tsc"); requir
 
 const VUE_SCRIPTS = fileURLToPath(new URL('vue-scripts.js', import.meta.url));
 
+const LEAN_TSC = fileURLToPath(new URL('lean-tsc.js', import.meta.url));
+
 function tscOf({ folder, version }: InstalledPackage): Compiler {
   return {
     id: version,
@@ -37,13 +39,24 @@ function tscOf({ folder, version }: InstalledPackage): Compiler {
   };
 }
 
+/** TypeScript 7 is quick enough as it is, and one before 5.6 must check all that it reads. */
+function leanOf(
+  { folder, version }: InstalledPackage,
+  vue?: InstalledPackage,
+): string[] | undefined {
+  const fits = satisfies(version, '^5.6 || 6') && (!vue || satisfies(vue.version, '^3.2'));
+  return fits ? [LEAN_TSC, folder, vue?.folder ?? ''] : undefined;
+}
+
 function installedIn(root: string): InstalledPackage[] {
   return ['typescript', '@typescript/typescript6'].flatMap((name) => findPackage(root, name) ?? []);
 }
 
 export function findTsc(root: string): Compiler | undefined {
   const [typescript] = installedIn(root);
-  return typescript && tscOf(typescript);
+  if (!typescript) return undefined;
+  const tsc = tscOf(typescript);
+  return { ...tsc, args: leanOf(typescript) ?? tsc.args };
 }
 
 /** A compiler for .vue files, or the name of the package that it lacks. */
@@ -60,7 +73,8 @@ export function findVueTsc(root: string): Compiler | string {
     return { ...tscOf(newest), id: `${newest.version} ${vue.version}`, vueScripts };
   }
   const { id, args, hasNoCheck } = tscOf(classic);
-  return { id: `${id} ${vue.version}`, args: ['-e', VUE_TSC, vue.folder, ...args], hasNoCheck };
+  const whole = ['-e', VUE_TSC, vue.folder, ...args];
+  return { id: `${id} ${vue.version}`, args: leanOf(classic, vue) ?? whole, hasNoCheck };
 }
 
 /** Runs Node to its end, and returns its exit code and all that it printed. */

@@ -59,7 +59,7 @@ function specifierBetween(from: string, to: string): string {
  */
 export function gatherDeclarations(
   exports: Record<string, string>,
-  writtenFor: (declaration: string) => string,
+  writtenFor: (declaration: string, source: string) => string,
   unalias: (specifier: string) => string[],
 ): Declarations {
   const found: Declarations = {
@@ -71,7 +71,7 @@ export function gatherDeclarations(
   const visit = (source: string): string | undefined => {
     const file = declarationOf(source);
     if (found.texts.has(file)) return file;
-    const written = file === source ? file : writtenFor(file);
+    const written = file === source ? file : writtenFor(file, source);
     if (!isFile(written)) {
       found.missing.add(source);
       return undefined;

@@ -38,6 +38,23 @@ export function selfAliases(root: string, exports: Record<string, string>): Alia
   return Object.fromEntries([...named, ...sources]);
 }
 
+export function unaliasBy(
+  tsconfig: string,
+  baseUrl: string | undefined,
+  paths: Aliases,
+): EmitConfig['unalias'] {
+  const match = createPathsMatcher({
+    path: tsconfig,
+    config: { compilerOptions: { baseUrl, paths } },
+  });
+  return (specifier) => match?.(specifier) ?? [];
+}
+
+/** Where a compiler that runs in `work` writes the declaration file that belongs beside a source. */
+export function writtenIn(work: string, declaration: string): string {
+  return path.join(work, 'out', declaration.slice(path.parse(declaration).root.length));
+}
+
 /** The module's own settings, changed to write the declarations of its exports and nothing else. */
 export function emitConfig(
   { name, root }: { name: string; root: string },
@@ -56,7 +73,6 @@ export function emitConfig(
     paths[`${name}/${subpath}`] = targets;
   }
   const baseUrl = options.baseUrl && path.resolve(root, options.baseUrl);
-  const match = createPathsMatcher({ path: file, config: { compilerOptions: { baseUrl, paths } } });
 
   const withScripts = (target: string): string[] =>
     compiler.vueScripts && target.startsWith(root)
@@ -106,6 +122,6 @@ export function emitConfig(
       ],
       exclude: [],
     },
-    unalias: (specifier) => match?.(specifier) ?? [],
+    unalias: unaliasBy(file, baseUrl, paths),
   };
 }
