@@ -8,17 +8,19 @@ import { COMMAND } from './module/command.ts';
 import type { ModuleConfig } from './module/module-config.ts';
 import type { App } from './project/builder-contract.ts';
 import { loadSourceOptions } from './project/load-options.ts';
-import { localModule } from './project/local-module.ts';
+import { localModule, type Surroundings } from './project/local-module.ts';
 import { checkedConfig } from './project/option-rules.ts';
 import type { EsmxOptions } from './project/options.ts';
 import { openProject, type Project } from './project/project.ts';
-import type { OpenSource, SourceModule } from './project/source-module.ts';
+import type { SourceModule } from './project/source-module.ts';
+import type { Sources, SourcesOptions } from './project/sources.ts';
 import { Follower } from './release/follow/follower.ts';
 import { Stores } from './release/follow/stores.ts';
 import type { RenderContext, RenderContextOptions } from './render/render-context.ts';
 import { Renderer } from './render/renderer.ts';
 import { type Scene, SERVING } from './render/scene.ts';
 import { diagnose } from './report/diagnostics.ts';
+import { Progress } from './report/progress.ts';
 import { sendPlain } from './serve/errors.ts';
 import { serveFiles } from './serve/files.ts';
 import { Health } from './serve/health.ts';
@@ -38,25 +40,50 @@ export interface Wiring {
   command?: COMMAND;
   /** In dev: the one module to compile, inside a hub that is otherwise prebuilt. */
   focus?: Pick<Linker, 'name' | 'root'>;
+  /** The command's environment, from before these options ran. Linked modules start from it. */
+  env?: NodeJS.ProcessEnv;
 }
 
 type Serving = App & { scene(): Scene };
 
-/** Opens source modules for a command, each with an `Esmx` of its own for its hooks. */
-function sourceOpener(command: COMMAND): OpenSource {
-  return async (root, files) => {
-    const options = await loadSourceOptions(root, files);
-    const sites = new SourceSlot();
-    const esmx = new Esmx(options, { sites, command });
-    return localModule({ config: esmx.moduleConfig, options, isProd: esmx.isProd, esmx, sites });
-  };
+/** A source module for a command, with an `Esmx` of its own for its hooks. */
+export function openHere(
+  options: EsmxOptions,
+  command: COMMAND,
+  around?: Surroundings,
+): SourceModule {
+  const sites = new SourceSlot();
+  const esmx = new Esmx(options, { sites, command });
+  const { moduleConfig: config, isProd } = esmx;
+  return localModule({ config, options, isProd, esmx, sites }, around);
 }
 
-/** The module in `root` with all that it links, as a build would find them. */
-export async function openProjectAt(root: string): Promise<Project> {
+/** Building code loads on first use. */
+async function sourcesFor(given: Omit<SourcesOptions, 'local'>): Promise<() => Sources> {
+  const { Sources } = await import('./project/sources.ts');
+  const local: SourcesOptions['local'] = (options, around) =>
+    openHere(options, given.command, around);
+  return () => new Sources({ ...given, local });
+}
+
+/** Lends `use` the module in `root` with all that it links, as a build would find them. */
+export async function withProjectAt<T>(
+  root: string,
+  use: (project: Project) => T | Promise<T>,
+): Promise<T> {
   process.setSourceMapsEnabled(true);
-  const open = sourceOpener(COMMAND.build);
-  return openProject(await open(root), open);
+  const command = COMMAND.build;
+  // The caller may print a result for a program to read.
+  const sources = (await sourcesFor({ command, env: { ...process.env }, output: 'stderr' }))();
+  try {
+    const isHere = root === process.cwd();
+    const hub = isHere
+      ? openHere(await loadSourceOptions(root), command)
+      : await sources.open(root);
+    return await use(await openProject(hub, sources));
+  } finally {
+    await sources.close();
+  }
 }
 
 /** One module, and through its links the whole site. Building and dev code load on first use. */
@@ -64,7 +91,7 @@ export class Esmx {
   readonly moduleConfig: ModuleConfig;
   readonly #options: EsmxOptions;
   readonly #sites: SourceSlot;
-  readonly #focus: Wiring['focus'];
+  readonly #wiring: Wiring;
   readonly #serving: Serving;
   /** What answers requests: `#serving`, or in dev the session, which wraps the builder's app. */
   #app: App;
@@ -81,7 +108,7 @@ export class Esmx {
     const renderer = new Renderer(this, sites, options.basePathPlaceholder);
     this.#options = options;
     this.#sites = sites;
-    this.#focus = wiring.focus;
+    this.#wiring = wiring;
     this.#command = wiring.command;
     this.#serving = {
       middleware: serveFiles(sites, health),
@@ -150,9 +177,18 @@ export class Esmx {
   async build(options: { force?: boolean } = {}): Promise<void> {
     this.#command ??= COMMAND.build;
     const { build } = await import('./build/build.ts');
-    const began = performance.now();
-    const project = await openProject(this.#asSource(), sourceOpener(this.#command));
-    await build(project, options.force ?? false, began);
+    const sources = (await this.#sources(this.#command))();
+    const progress = new Progress();
+    try {
+      const hub = sources.adopt(this.#asSource(), this.#options);
+      const project = await progress.during('opening the linked modules', () =>
+        openProject(hub, sources),
+      );
+      await build(project, options.force ?? false, progress);
+    } finally {
+      progress.close();
+      await sources.close();
+    }
   }
 
   /** Stops whatever `init` started. */
@@ -233,6 +269,10 @@ export class Esmx {
     return staticImportPaths(await this.#sites.source.settled(), env, specifier);
   }
 
+  #sources(command: COMMAND): Promise<() => Sources> {
+    return sourcesFor({ command, env: this.#wiring.env ?? { ...process.env }, output: 'stdout' });
+  }
+
   #asSource(): SourceModule {
     const { moduleConfig: config, isProd } = this;
     return localModule({ config, options: this.#options, isProd, esmx: this, sites: this.#sites });
@@ -240,7 +280,13 @@ export class Esmx {
 
   async #startDev(): Promise<void> {
     const { DevSession } = await import('./dev/session.ts');
-    const subject = { hub: this.#asSource(), open: sourceOpener(COMMAND.dev), focus: this.#focus };
+    const sources = await this.#sources(COMMAND.dev);
+    const subject = {
+      hub: this.#asSource(),
+      options: this.#options,
+      sources,
+      focus: this.#wiring.focus,
+    };
     const session = new DevSession(subject, this.#serving);
     this.#sites.use(session);
     this.#app = session.app;

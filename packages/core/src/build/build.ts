@@ -4,14 +4,20 @@ import { updateTypes } from '../declarations/update.ts';
 import { inBatches } from '../disk/in-batches.ts';
 import { type Project, sourcesInOrder } from '../project/project.ts';
 import { sharingIn } from '../project/sharing.ts';
+import type { SourceModule } from '../project/source-module.ts';
+import type { Progress } from '../report/progress.ts';
 import type { Artifact } from '../site/artifact.ts';
 import { Site } from '../site/site.ts';
 import { sizeTable } from '../site/sizes.ts';
 import { ModuleBuild } from './module-build.ts';
 
-function buildsOf(project: Project): ModuleBuild[] {
+export const WRITING_TYPES = 'writing types ("types: false" in a module\'s options skips its own)';
+
+function buildsOf(project: Project, progress: Progress): ModuleBuild[] {
   const sharing = sharingIn(project);
-  return sourcesInOrder(project).map((module) => new ModuleBuild(module, sharing(module)));
+  return sourcesInOrder(project).map(
+    (module) => new ModuleBuild(module, sharing(module), progress),
+  );
 }
 
 /** What the builds have made so far, with the artifacts that came prebuilt. */
@@ -24,40 +30,52 @@ function artifactsOf(project: Project, builds: ModuleBuild[]): Artifact[] {
 }
 
 /** Links what a build would make and lends it to `use`. No `dist` changes, and no hook runs. */
-export async function rehearse<T>(project: Project, use: (site: Site) => Promise<T>): Promise<T> {
-  const builds = buildsOf(project);
+export async function rehearse<T>(
+  project: Project,
+  progress: Progress,
+  use: (site: Site) => Promise<T>,
+): Promise<T> {
+  const builds = buildsOf(project, progress);
   try {
     await compileAll(builds, false);
-    return await use(new Site(artifactsOf(project, builds)));
+    return await progress.during('checking', () => use(new Site(artifactsOf(project, builds))));
   } finally {
     for (const each of builds) each.undo();
   }
 }
 
 /** Builds a project's source modules. If any step fails, no `dist` changes. */
-export async function build(project: Project, force: boolean, began: number): Promise<void> {
-  const builds = buildsOf(project);
+export async function build(project: Project, force: boolean, progress: Progress): Promise<void> {
+  const builds = buildsOf(project, progress);
   try {
-    await compileWithTypes(project, builds, force);
+    await compileWithTypes(project, builds, force, progress);
     // Throws if the new artifacts do not fit together, before any takes its place.
-    new Site(artifactsOf(project, builds));
+    await progress.during('linking', () => new Site(artifactsOf(project, builds)));
     for (const each of builds) each.moveIn();
     const artifacts = artifactsOf(project, builds);
     for (const { module, isRebuilt } of builds) {
       // The hub always gets its site, as a program may go on to render with it.
       const isDue = module === project[0] || (isRebuilt && module.settings.hasFinish);
-      if (isDue) await module.finish(artifacts);
+      if (isDue) await finish(module, artifacts, progress);
     }
-    console.log(`\n${sizeTable(artifacts)}\n\n[esmx] Done in ${secondsSince(began)}`);
+    console.log(`\n${sizeTable(artifacts)}\n\n[esmx] Done in ${secondsSince(progress.began)}`);
   } catch (error) {
     for (const each of builds) each.undo();
     throw error;
   }
-  for (const each of builds) each.keep();
+  await progress.during('noting the inputs', () => {
+    for (const each of builds) each.keep();
+  });
+}
+
+function finish(module: SourceModule, artifacts: Artifact[], progress: Progress): Promise<void> {
+  if (module.settings.hasFinish) progress.expectBlocking();
+  const what = `running postBuild or packs of ${module.name}`;
+  return progress.during(what, () => module.finish(artifacts));
 }
 
 function secondsSince(start: number): string {
-  return `${((performance.now() - start) / 1000).toFixed(1)} s`;
+  return `${((Date.now() - start) / 1000).toFixed(1)} s`;
 }
 
 /** Declarations are written by other processes, while the bundler works. */
@@ -65,8 +83,9 @@ async function compileWithTypes(
   project: Project,
   builds: ModuleBuild[],
   force: boolean,
+  progress: Progress,
 ): Promise<void> {
-  const types = updateTypes(project, { force });
+  const types = progress.during(WRITING_TYPES, () => updateTypes(project, { force }));
   await compileAll(builds, force).finally(() => types);
   for (const each of builds) await each.includeTypes();
   for (const problem of (await types).problems) {
@@ -80,7 +99,7 @@ async function compileAll(builds: ModuleBuild[], force: boolean): Promise<void> 
   const failures: unknown[] = [];
   let finished = 0;
   const compile = async (each: ModuleBuild): Promise<void> => {
-    const began = performance.now();
+    const began = Date.now();
     let outcome = 'is unchanged';
     try {
       if (force || !each.isFresh()) {

@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
+import { inBatches } from '../disk/in-batches.ts';
 import { readManifest } from '../site/artifact.ts';
 import { ENDINGS } from '../site/encodings.ts';
 
@@ -22,16 +23,16 @@ const compressors = {
 /** Writes `.br` and `.gz` beside each public file that they make smaller. */
 export async function precompress(artifact: string): Promise<void> {
   const names = Object.keys(readManifest(artifact, 'client').files);
-  await Promise.all(
-    names
-      .filter((name) => COMPRESSIBLE.test(name))
-      .map(async (name) => {
-        const file = path.join(artifact, 'client', name);
-        const content = await readFile(file);
-        for (const encoding of ['br', 'gzip'] as const) {
-          const packed = await compressors[encoding](content);
-          if (packed.length < content.length) await writeFile(file + ENDINGS[encoding], packed);
-        }
-      }),
+  // A few at a time: each takes an open file and megabytes for its compressor.
+  await inBatches(
+    names.filter((name) => COMPRESSIBLE.test(name)),
+    async (name) => {
+      const file = path.join(artifact, 'client', name);
+      const content = await readFile(file);
+      for (const encoding of ['br', 'gzip'] as const) {
+        const packed = await compressors[encoding](content);
+        if (packed.length < content.length) await writeFile(file + ENDINGS[encoding], packed);
+      }
+    },
   );
 }

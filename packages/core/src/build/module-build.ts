@@ -5,6 +5,7 @@ import { Replacement, remove, scratchFolder } from '../disk/folders.ts';
 import { type BuildPlan, planBuild } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
 import type { SourceModule } from '../project/source-module.ts';
+import type { Progress } from '../report/progress.ts';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
 import { precompress } from './compress.ts';
 import { BuildStamp } from './stamp.ts';
@@ -16,7 +17,7 @@ await run(['start', ...process.argv.slice(2)], fileURLToPath(new URL('..', impor
 `;
 
 /** `staged` is a whole artifact beside `dist`. `placed` has taken its place, and can still be undone. */
-type Progress =
+type State =
   | { is: 'untouched' }
   | { is: 'staged'; folder: string; inputs: string[] }
   | { is: 'placed'; replacement: Replacement; inputs: string[] };
@@ -27,9 +28,11 @@ export class ModuleBuild {
   readonly #dist: string;
   readonly #plan: BuildPlan;
   readonly #stamp: BuildStamp;
-  #progress: Progress = { is: 'untouched' };
+  readonly #progress: Progress;
+  #state: State = { is: 'untouched' };
 
-  constructor(module: SourceModule, isShared: IsShared) {
+  constructor(module: SourceModule, isShared: IsShared, progress: Progress) {
+    this.#progress = progress;
     this.module = module;
     this.#dist = path.join(module.root, 'dist');
     this.#plan = planBuild(module, this.#dist, isShared);
@@ -37,7 +40,7 @@ export class ModuleBuild {
   }
 
   get isRebuilt(): boolean {
-    return this.#progress.is !== 'untouched';
+    return this.#state.is !== 'untouched';
   }
 
   isFresh(): boolean {
@@ -45,20 +48,26 @@ export class ModuleBuild {
   }
 
   async compile(): Promise<void> {
-    const builder = await this.module.openBuilder('build');
-    const outDir = scratchFolder(this.module.root, '.dist');
+    const { name, root } = this.module;
+    this.#progress.expectBlocking();
+    const outDir = scratchFolder(root, '.dist');
     try {
-      const { inputs } = await builder.build({
-        ...this.#plan,
-        outDir,
-        isShared: this.#stamp.isShared,
-      });
-      await precompress(outDir);
+      const inputs = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
+      await this.#progress.during(`compressing ${name}`, () => precompress(outDir));
       await writeFile(path.join(outDir, 'index.mjs'), START_SCRIPT);
-      this.#progress = { is: 'staged', folder: outDir, inputs };
+      this.#state = { is: 'staged', folder: outDir, inputs };
     } catch (error) {
       remove(outDir);
       throw error;
+    }
+  }
+
+  /** Gives the inputs that the builder read. */
+  async #bundle(outDir: string): Promise<string[]> {
+    const builder = await this.module.openBuilder('build');
+    try {
+      const plan = { ...this.#plan, outDir, isShared: this.#stamp.isShared };
+      return (await builder.build(plan)).inputs;
     } finally {
       await builder.destroy?.();
     }
@@ -67,28 +76,28 @@ export class ModuleBuild {
   /** Call it once types are up to date. A supplier's change can alter an unchanged module's. */
   async includeTypes(): Promise<void> {
     if (!this.isRebuilt && !hasNewestTypes(this.module.root, this.#dist)) await this.compile();
-    if (this.#progress.is === 'staged') addTypes(this.module.root, this.#progress.folder);
+    if (this.#state.is === 'staged') addTypes(this.module.root, this.#state.folder);
   }
 
   /** The new artifact, or the one in `dist` if there is none. */
   artifact(): Artifact {
-    return readArtifact(this.#progress.is === 'staged' ? this.#progress.folder : this.#dist);
+    return readArtifact(this.#state.is === 'staged' ? this.#state.folder : this.#dist);
   }
 
   moveIn(): void {
-    if (this.#progress.is !== 'staged') return;
-    const { folder, inputs } = this.#progress;
-    this.#progress = { is: 'placed', replacement: new Replacement(folder, this.#dist), inputs };
+    if (this.#state.is !== 'staged') return;
+    const { folder, inputs } = this.#state;
+    this.#state = { is: 'placed', replacement: new Replacement(folder, this.#dist), inputs };
   }
 
   keep(): void {
-    if (this.#progress.is !== 'placed') return;
-    this.#progress.replacement.keep();
-    this.#stamp.write(this.#progress.inputs);
+    if (this.#state.is !== 'placed') return;
+    this.#state.replacement.keep();
+    this.#stamp.write(this.#state.inputs);
   }
 
   undo(): void {
-    if (this.#progress.is === 'staged') remove(this.#progress.folder);
-    if (this.#progress.is === 'placed') this.#progress.replacement.undo();
+    if (this.#state.is === 'staged') remove(this.#state.folder);
+    if (this.#state.is === 'placed') this.#state.replacement.undo();
   }
 }

@@ -2,10 +2,12 @@ import { Esmx } from '../esmx.ts';
 import { COMMAND } from '../module/command.ts';
 import { loadSourceOptions } from '../project/load-options.ts';
 import type { Invocation } from './command.ts';
+import { enter } from './enter.ts';
 
 export async function buildHere({ root, flags }: Invocation): Promise<void> {
   process.env.NODE_ENV ??= 'production';
-  const esmx = new Esmx(await loadSourceOptions(root));
+  const env = enter(root);
+  const esmx = new Esmx(await loadSourceOptions(root), { env });
   await esmx.init(COMMAND.build);
   await esmx.build({ force: flags.force === true });
   await esmx.destroy();

@@ -1,17 +1,24 @@
 import path from 'node:path';
+import { EsmxError } from '@esmx/import';
 import { DevSession } from '../dev/session.ts';
 import { settingsOf } from '../dev/settings-files.ts';
 import { watchFiles } from '../dev/watch-files.ts';
 import { Esmx } from '../esmx.ts';
 import { COMMAND } from '../module/command.ts';
-import { findEntry } from '../module/module-config.ts';
+import {
+  findEntry,
+  type ModuleConfig,
+  optionsFileOf,
+  resolveModuleConfig,
+} from '../module/module-config.ts';
 import { loadBuiltOptions, loadSourceOptions } from '../project/load-options.ts';
-import { checkedConfig } from '../project/option-rules.ts';
 import type { EsmxOptions } from '../project/options.ts';
+import { diagnose } from '../report/diagnostics.ts';
 import { OpenServers } from '../serve/listen.ts';
 import { isArtifact } from '../site/artifact.ts';
 import { SourceSlot } from '../site/source.ts';
 import type { Invocation } from './command.ts';
+import { enter } from './enter.ts';
 import { withStoreFlags } from './flags.ts';
 import { exitAfter, surviveErrors } from './lifetime.ts';
 import { runServer } from './run-server.ts';
@@ -26,11 +33,20 @@ export async function dev({ root, flags }: Invocation): Promise<void> {
   await server.start();
 }
 
+/** Its name and folder. Its options run later, away from the hub's. */
+function moduleIn(root: string): ModuleConfig {
+  if (!findEntry(root, 'node')) throw new EsmxError(diagnose.noOptions(optionsFileOf(root)));
+  return resolveModuleConfig(root);
+}
+
 /** Runs a hub in dev, and runs it anew, the user's own server included, when its options change. */
 class DevServer {
   readonly #hub: string;
   readonly #remote: string | undefined;
   readonly #flags: Invocation['flags'];
+  /** Where the command was typed, from which its flags' paths count. */
+  readonly #typedIn = process.cwd();
+  readonly #env: NodeJS.ProcessEnv;
   readonly #sites = new SourceSlot();
   #esmx: Esmx | undefined;
   #servers: OpenServers | undefined;
@@ -41,6 +57,7 @@ class DevServer {
     this.#hub = hub;
     this.#remote = remote;
     this.#flags = flags;
+    this.#env = enter(hub);
   }
 
   async start(): Promise<void> {
@@ -62,9 +79,9 @@ class DevServer {
     try {
       const isBuilt = this.#remote && !findEntry(this.#hub, 'node');
       const loading = isBuilt ? loadBuiltOptions(this.#hub) : loadSourceOptions(this.#hub, files);
-      const options = withStoreFlags(await loading, this.#flags, 'dev');
-      const focus = this.#remote ? checkedConfig(await loadSourceOptions(this.#remote)) : undefined;
-      return { esmx: new Esmx(options, { sites: this.#sites, focus }), options };
+      const options = withStoreFlags(await loading, this.#flags, 'dev', this.#typedIn);
+      const focus = this.#remote ? moduleIn(this.#remote) : undefined;
+      return { esmx: new Esmx(options, { sites: this.#sites, focus, env: this.#env }), options };
     } finally {
       this.#unwatch?.();
       this.#unwatch = watchFiles(files, () => this.#restart());

@@ -26,17 +26,18 @@ export function withStoreFlags(
   options: EsmxOptions,
   flags: Invocation['flags'],
   command: string,
+  cwd: string = process.cwd(),
 ): EsmxOptions {
   const { store: location, poll, 'public-key': keyFile } = flags;
   if (location === '') throw new EsmxError(diagnose.badUsage('--store is empty.', command));
   if ([location, poll, keyFile].every((flag) => flag === undefined)) return options;
   const store = { ...options.store };
   // As typed in a shell, even where `node dist/index.mjs` runs in another folder.
-  if (typeof location === 'string') store.location = resolveLocation(process.cwd(), location);
+  if (typeof location === 'string') store.location = resolveLocation(cwd, location);
   store.pollInterval =
     wholeNumber(poll, '--poll', [0, LONGEST_POLL], command) ?? store.pollInterval;
   if (typeof keyFile === 'string') {
-    const key = readKey(path.resolve(keyFile), 'public');
+    const key = readKey(path.resolve(cwd, keyFile), 'public');
     store.publicKeys = [key.export({ type: 'spki', format: 'pem' }).toString()];
   }
   return { ...options, store };

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { EsmxError, suggest } from '@esmx/import';
 import { diagnose } from '../report/diagnostics.ts';
@@ -19,7 +20,7 @@ export async function run(argv: string[], root: string = process.cwd()): Promise
       throw new EsmxError(diagnose.badUsage(`There is no command "${name}". ${hint}`));
     }
     if (rest.includes('--help') || rest.includes('-h')) return console.log(helpOf(name, command));
-    await command.run({ root, ...parse(name, command, rest) });
+    await command.run({ root: path.resolve(root), ...parse(name, command, rest) });
   } catch (error) {
     console.error(error instanceof EsmxError ? `\n${error.message}\n` : error);
     process.exit(1);

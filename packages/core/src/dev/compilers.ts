@@ -1,4 +1,5 @@
 import type { Diagnostic } from '@esmx/import';
+import { inBatches } from '../disk/in-batches.ts';
 import { isSource, type Project } from '../project/project.ts';
 import { sharingIn } from '../project/sharing.ts';
 import type { Artifact } from '../site/artifact.ts';
@@ -44,11 +45,11 @@ export class Compilers {
   /** `onDone` is called whenever a side of any module has compiled. */
   async start(onDone: () => void): Promise<void> {
     const sharing = sharingIn(this.#project);
-    for (const module of this.#project.filter(isSource)) {
+    await inBatches(this.#project.filter(isSource), async (module) => {
       const live = new LiveModule(module);
       this.#modules.set(module.name, live);
       await live.start(sharing(module), onDone);
-    }
+    });
   }
 
   async stop(): Promise<void> {

@@ -3,10 +3,9 @@ import path from 'node:path';
 import { type Diagnostic, ENVS, type Env } from '@esmx/import';
 import { asIntegrity, sha256 } from '../disk/digest.ts';
 import { cacheFolder, remove, scratchFolder } from '../disk/folders.ts';
-import type { App } from '../project/builder-contract.ts';
 import { planBuild } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
-import type { SourceModule } from '../project/source-module.ts';
+import type { Builder, SourceModule } from '../project/source-module.ts';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
 import type { PublicFile } from '../site/public-files.ts';
 import type { Site } from '../site/site.ts';
@@ -14,7 +13,7 @@ import type { Site } from '../site/site.ts';
 /** A module that is being compiled on every change. */
 export class LiveModule {
   readonly name: string;
-  app: App | undefined;
+  app: Builder | undefined;
   /** The sides that are compiling. */
   readonly busy = new Set<Env>(ENVS);
   /** Of the newest client build that had no problems, if the builder can update pages to it. */

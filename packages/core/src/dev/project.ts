@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
 import { optionsFileOf } from '../module/module-config.ts';
+import type { EsmxOptions } from '../project/options.ts';
 import { isLocal, type Project } from '../project/project.ts';
-import type { OpenSource, SourceModule } from '../project/source-module.ts';
+import type { SourceModule } from '../project/source-module.ts';
+import type { Sources } from '../project/sources.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import { isArtifact, manifestPath, readArtifact } from '../site/artifact.ts';
 import {
@@ -23,7 +25,9 @@ function inDevelopment(module: BuiltModule): BuiltModule {
 
 export interface DevSubject {
   hub: SourceModule;
-  open: OpenSource;
+  options: EsmxOptions;
+  /** Makes what opens the other modules, for one opening of the project. */
+  sources(): Sources;
   /** The one module to compile, inside a hub that is otherwise prebuilt. */
   focus?: Pick<Linker, 'name' | 'root'>;
 }
@@ -33,17 +37,21 @@ export interface DevSubject {
  * that have no build and no release. `files` gets every file whose change calls for opening the project again.
  */
 export async function openDevProject(
-  { hub, open, focus }: DevSubject,
+  { hub, options, focus }: DevSubject,
+  sources: Sources,
   files: Set<string>,
   stores: DevStores,
 ): Promise<Project> {
   const compile = (root: string): Promise<Project[number]> => {
     for (const file of settingsOf(root)) files.add(file);
-    return open(root, files);
+    return sources.open(root, files);
   };
 
   const dist = path.join(hub.root, 'dist');
-  const first = focus && isArtifact(dist) ? inDevelopment(builtModule(readArtifact(dist))) : hub;
+  const first =
+    focus && isArtifact(dist)
+      ? inDevelopment(builtModule(readArtifact(dist)))
+      : sources.adopt(hub, options);
   if ('artifact' in first) files.add(manifestPath(dist, 'server'));
 
   const project = await followLinks<Project[number]>(first, async (link) => {

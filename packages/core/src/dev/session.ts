@@ -3,6 +3,7 @@ import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import type { App } from '../project/builder-contract.ts';
 import type { Project } from '../project/project.ts';
+import type { Sources } from '../project/sources.ts';
 import { Stores } from '../release/follow/stores.ts';
 import { trackedSet } from '../render/tracking.ts';
 import { containedErrors } from '../report/channels.ts';
@@ -31,6 +32,7 @@ export class DevSession implements SiteSource {
   readonly #changes = new EventEmitter().setMaxListeners(0);
   /** The failures that each render lived through. */
   readonly #contained = new WeakMap<object, Diagnostic[]>();
+  #sources: Sources | undefined;
   #project: Project = [];
   #compilers = new Compilers([]);
   /** Opening and closing take turns. */
@@ -47,7 +49,10 @@ export class DevSession implements SiteSource {
     const { hub } = subject;
     this.#subject = subject;
     this.#stores = new DevStores(new Stores(hub, hub.settings.store));
-    const hubApp = (): App => this.#compilers.get(hub.name)?.app ?? serving;
+    const hubApp = (): App => {
+      const app = this.#compilers.get(hub.name)?.app;
+      return app?.render ? (app as App) : serving;
+    };
     this.app = {
       middleware: devMiddleware(this, {
         pages: this.#pages,
@@ -67,7 +72,8 @@ export class DevSession implements SiteSource {
       const files = new Set<string>();
       this.#openProblems = [];
       try {
-        this.#project = await openDevProject(this.#subject, files, this.#stores);
+        this.#sources = this.#subject.sources();
+        this.#project = await openDevProject(this.#subject, this.#sources, files, this.#stores);
         await this.#startCompilers();
       } catch (error) {
         await this.#stop();
@@ -143,6 +149,7 @@ export class DevSession implements SiteSource {
     this.#unwatch?.();
     this.#stores.forget();
     await Promise.all([this.#compilers.stop(), this.#types?.stop()]);
+    await this.#sources?.close();
     this.#changes.emit('change');
   }
 

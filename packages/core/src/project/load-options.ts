@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { EsmxError } from '@esmx/import';
+import type { Jiti } from 'jiti';
 import { decodeText } from '../disk/json-file.ts';
 import { isPlainObject } from '../module/check-options.ts';
 import { findEntry, optionsFileOf } from '../module/module-config.ts';
@@ -26,16 +27,28 @@ async function load(root: string, file: string, read: () => unknown): Promise<Es
   return { ...options, root: typeof own === 'string' ? path.resolve(root, own) : (own as never) };
 }
 
+async function loaderFor(root: string): Promise<{ file: string; jiti: Jiti }> {
+  const file = findEntry(root, 'node');
+  if (!file) throw new EsmxError(diagnose.noOptions(optionsFileOf(root)));
+  const { createJiti } = await import('jiti');
+  const settings = { interopDefault: false, tsconfigPaths: true, sourceMaps: true };
+  return { file, jiti: createJiti(file, settings) };
+}
+
+/** A module's `src/entry.node.ts` as the body of an async function of `exports` and `jitiImport`. */
+export async function compileOptions(root: string): Promise<string> {
+  const { file: filename, jiti } = await loaderFor(root);
+  const source = decodeText(readFileSync(filename));
+  return jiti.transform({ source, filename, ts: /\.m?tsx?$/.test(filename), async: true });
+}
+
 /**
  * Evaluates a module's `src/entry.node.ts` afresh. `files` receives it and the TypeScript files
  * that it imports, even when loading fails.
  */
 export async function loadSourceOptions(root: string, files?: Set<string>): Promise<EsmxOptions> {
-  const file = findEntry(root, 'node');
   files?.add(optionsFileOf(root));
-  if (!file) throw new EsmxError(diagnose.noOptions(optionsFileOf(root)));
-  const { createJiti } = await import('jiti');
-  const jiti = createJiti(file, { interopDefault: false, tsconfigPaths: true, sourceMaps: true });
+  const { file, jiti } = await loaderFor(root);
   const before = new Set(Object.keys(jiti.cache));
   try {
     const source = decodeText(readFileSync(file));

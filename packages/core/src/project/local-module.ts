@@ -8,6 +8,12 @@ import { openBuilder } from './open-builder.ts';
 import type { EsmxOptions } from './options.ts';
 import type { SourceModule } from './source-module.ts';
 
+/** What a module's own code finds around it. */
+export interface Surroundings {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
+
 export interface LocalParts {
   config: ModuleConfig;
   options: EsmxOptions;
@@ -19,13 +25,15 @@ export interface LocalParts {
 }
 
 /** A module whose options were evaluated in this process. */
-export function localModule({ config, options, isProd, esmx, sites }: LocalParts): SourceModule {
+export function localModule(
+  { config, options, isProd, esmx, sites }: LocalParts,
+  { cwd, env }: Surroundings = { cwd: process.cwd(), env: { ...process.env } },
+): SourceModule {
   const { name, root, links } = config;
   const { basePathPlaceholder, types, store, packs } = options;
   const mode = isProd ? 'production' : 'development';
   const hasFinish = Boolean(options.postBuild || packs?.enable);
-  const env = { ...process.env };
-  const workingFolder = options.devApp ? path.relative(root, process.cwd()) : '';
+  const workingFolder = options.devApp ? path.relative(root, cwd) : '';
   return {
     name,
     root,

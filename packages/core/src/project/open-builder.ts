@@ -13,6 +13,9 @@ import type { App } from './builder-contract.ts';
 import type { EsmxOptions } from './options.ts';
 import type { Builder } from './source-module.ts';
 
+/** Our own. What they build depends on nothing of their process. */
+export const BUILDERS = ['@esmx/rspack', '@esmx/rspack-react', '@esmx/rspack-vue'];
+
 type Choice = [builder: string, create: string];
 
 /** The builders that fit a module's dependencies, best first. */
@@ -39,12 +42,12 @@ async function defaultApp(root: string, esmx: Esmx): Promise<App> {
 }
 
 /** The module's builder, checked for the function that the command is about to call. */
-export async function openBuilder<Use extends 'build' | 'watch'>(
+export async function openBuilder(
   root: string,
   options: Pick<EsmxOptions, 'devApp'>,
   esmx: Esmx,
-  use: Use,
-): Promise<Builder<Use>> {
+  use: 'build' | 'watch',
+): Promise<Builder> {
   const file = optionsFileOf(root);
   const app = await runHook(file, 'devApp', () =>
     options.devApp ? options.devApp(esmx) : defaultApp(root, esmx),
@@ -52,5 +55,5 @@ export async function openBuilder<Use extends 'build' | 'watch'>(
   for (const member of ['middleware', 'render', use] as const) {
     if (typeof app?.[member] !== 'function') throw new EsmxError(diagnose.badApp(file, member));
   }
-  return app as Builder<Use>;
+  return app as Builder;
 }

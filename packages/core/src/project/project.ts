@@ -3,7 +3,8 @@ import { findEntry } from '../module/module-config.ts';
 import { Stores } from '../release/follow/stores.ts';
 import { isArtifact } from '../site/artifact.ts';
 import { type BuiltModule, followLinks, type Link, type Linker, openBuilt } from '../site/links.ts';
-import type { OpenSource, SourceModule } from './source-module.ts';
+import type { SourceModule } from './source-module.ts';
+import type { Sources } from './sources.ts';
 
 /** A hub and every module that it reaches, the hub first. */
 export type Project = (SourceModule | BuiltModule)[];
@@ -21,10 +22,10 @@ export function isLocal({ folder }: Link): boolean {
   );
 }
 
-export function openProject(hub: SourceModule, open: OpenSource): Promise<Project> {
+export function openProject(hub: SourceModule, sources: Sources): Promise<Project> {
   const stores = new Stores(hub, hub.settings.store);
   return followLinks<Project[number]>(hub, async (link) => {
-    if (isLocal(link)) return open(path.dirname(link.folder));
+    if (isLocal(link)) return sources.open(path.dirname(link.folder));
     // What is on this machine is enough to build against, and needs no store to be up.
     if (isArtifact(link.folder)) return openBuilt(link);
     return (await stores.open(link, (module) => module.refresh(), false)) ?? openBuilt(link);

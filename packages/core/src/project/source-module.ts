@@ -16,17 +16,18 @@ export interface ModuleSettings
   readonly hasFinish: boolean;
 }
 
-export type Builder<Use extends 'build' | 'watch'> = App & Required<Pick<App, Use>>;
+/**
+ * Of `build` and `watch`, only the one that it was opened for is sure to be there. One that works
+ * in another process has no `middleware` or `render` here.
+ */
+export type Builder = Partial<App> & Required<Pick<App, 'build' | 'watch'>>;
 
 /** A module that is compiled here. Its own code runs only behind these two functions. */
 export interface SourceModule extends Linker {
   readonly config: ModuleConfig;
   readonly settings: ModuleSettings;
   /** Its builder, checked for the function that the command is about to call. */
-  openBuilder<Use extends 'build' | 'watch'>(use: Use): Promise<Builder<Use>>;
+  openBuilder(use: 'build' | 'watch'): Promise<Builder>;
   /** The steps of a build that need the whole composition: `postBuild` and `packs`. */
   finish(artifacts: readonly Artifact[]): Promise<void>;
 }
-
-/** Opens the module in a folder. `files` gets what its options came from. */
-export type OpenSource = (root: string, files?: Set<string>) => Promise<SourceModule>;

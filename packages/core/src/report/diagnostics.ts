@@ -87,6 +87,13 @@ export const diagnose = {
     cause: `${hook} threw: ${stack}`,
     remedy: `Mend ${hook} in that file.`,
   }),
+  processEnded: (root: string, how: string): Diagnostic => ({
+    code: 'PROCESS_ENDED',
+    file: root,
+    cause: `The process that runs this module's options, builder and hooks ended (${how}).`,
+    remedy:
+      'See what it printed above. Look for a process.exit() in its options or plugins, or give it more memory. In dev, save its entry.node.ts to start it again.',
+  }),
   noEntry: (module: string, name: string, offered: string[] | undefined): Diagnostic => ({
     code: 'NO_ENTRY',
     module,
