@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@playwright/test';
@@ -32,6 +33,8 @@ export default {
 
 function site() {
   return new Project({
+    // A repository of its own: in a folder that Git ignores, Tailwind heeds no ignore file.
+    '.git/HEAD': 'ref: refs/heads/main\n',
     node_modules: { symlink: 'examples/real-libraries/node_modules' },
     ...module('hub', {
       files: {
@@ -76,7 +79,12 @@ function bytesOf(project, name) {
   return Object.fromEntries(
     files
       .filter((file) => fs.statSync(path.join(dist, file)).isFile())
-      .map((file) => [file, fs.readFileSync(path.join(dist, file), 'latin1')]),
+      .map((file) => [
+        file,
+        createHash('sha256')
+          .update(fs.readFileSync(path.join(dist, file)))
+          .digest('hex'),
+      ]),
   );
 }
 

@@ -52,6 +52,8 @@ export class ModuleBuild {
     this.#progress.expectBlocking();
     const outDir = scratchFolder(root, '.dist');
     try {
+      // Tailwind would find class names in this output too, wherever Git does not hide it.
+      await writeFile(path.join(outDir, '.ignore'), '*\n');
       const inputs = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
       await this.#progress.during(`compressing ${name}`, () => precompress(outDir));
       await writeFile(path.join(outDir, 'index.mjs'), START_SCRIPT);
