@@ -13,6 +13,8 @@ import { diagnose } from '../report/diagnostics.ts';
 /** A built module on this disk: `folder` holds `client/` and `server/`. */
 export interface Artifact extends ModuleManifests {
   folder: string;
+  /** A copy of a release, so that whatever is installed around its folder is not meant for it. */
+  isStored?: boolean;
 }
 
 export function manifestPath(folder: string, env: Env): string {

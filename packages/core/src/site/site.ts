@@ -70,8 +70,21 @@ export class Site {
 
   /** Imports one of a module's server files. */
   import(module: string, file: string): Promise<Record<string, unknown>> {
-    const folderOf = (name: string): string => this.folderOf(name, 'server');
-    this.#loader ??= createLoader(this.composition, { folderOf, host: HOST });
+    // Vue 2 looks once, and its renderer sets this too late if a library has loaded first.
+    process.env.VUE_ENV ??= 'server';
+    this.#loader ??= createLoader(this.composition, {
+      folderOf: (name) => this.folderOf(name, 'server'),
+      homesOf: (name) => this.#homesOf(name),
+      host: HOST,
+    });
     return this.#loader.import(module, file);
+  }
+
+  /** A module's external packages are its own if it has them, and else the hub's. */
+  #homesOf(module: string): string[] {
+    const { hub } = this.composition;
+    if (module === hub) return [];
+    const from = this.#artifacts.get(module)?.isStored ? [hub] : [module, hub];
+    return from.map((name) => this.folderOf(name, 'server'));
   }
 }

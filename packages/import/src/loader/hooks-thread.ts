@@ -15,6 +15,5 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   for (let mail = receiveMessageOnPort(inbox); mail; mail = receiveMessageOnPort(inbox)) {
     for (const [id, table] of mail.message as InstanceTables) tables.set(id, table);
   }
-  const url = resolveInInstance(tables, specifier, context.parentURL);
-  return url ? { url, shortCircuit: true } : next(specifier, context);
+  return resolveInInstance(tables, specifier, context, next);
 };

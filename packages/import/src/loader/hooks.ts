@@ -18,10 +18,7 @@ function install(): (added: InstanceTables) => void {
   const { registerHooks } = nodeModule as InThreadHooks;
   if (registerHooks) {
     registerHooks({
-      resolve(specifier, context, next) {
-        const url = resolveInInstance(tables, specifier, context.parentURL);
-        return url ? { url, shortCircuit: true } : next(specifier, context);
-      },
+      resolve: (specifier, context, next) => resolveInInstance(tables, specifier, context, next),
     });
     return () => {};
   }

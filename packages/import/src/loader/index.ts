@@ -8,6 +8,8 @@ import { INSTANCE_QUERY, type InstanceTables } from './instances.ts';
 export interface LoaderOptions {
   /** The folder that holds a module's server files. */
   folderOf(module: string): string;
+  /** The folders from which a module's external packages are looked for. Default: its own. */
+  homesOf?(module: string): string[];
   /** Specifiers that the running process supplies to every module, with their URLs. */
   host?: Record<string, string>;
 }
@@ -32,7 +34,14 @@ export function createLoader(composition: Composition, options: LoaderOptions): 
   for (const [name, targets] of composition.resolutions.server) {
     const table = new Map(Object.entries(options.host ?? {}));
     for (const [specifier, { module, file }] of targets) table.set(specifier, urlOf(module, file));
-    tables.set(ids.get(name) as string, table);
+    const homes = (options.homesOf?.(name) ?? []).map((home) => `${pathToFileURL(home)}/`);
+    if (homes.length > 0) {
+      const query = new URLSearchParams(homes.map((home) => ['home', home]));
+      const standIn = new URL(`node-module.js?${query}`, import.meta.url).href;
+      table.set('node:module', standIn);
+      if (!table.has('module')) table.set('module', standIn);
+    }
+    tables.set(ids.get(name) as string, { imports: table, homes });
   }
   addInstances(tables);
   return { import: (module, file) => import(urlOf(module, file)) };
@@ -48,7 +57,8 @@ function instanceIds(composition: Composition, options: LoaderOptions): Map<stri
   const own = new Map<string, string>();
   for (const [name, module] of composition.modules) {
     const wiring = [...(server.get(name) ?? [])].map(([key, to]) => [key, to.module, to.export]);
-    own.set(name, digest([name, options.folderOf(name), module.server.hash, wiring, options.host]));
+    const folders = [options.folderOf(name), options.homesOf?.(name)];
+    own.set(name, digest([name, folders, module.server.hash, wiring, options.host]));
   }
   return new Map(
     [...own.keys()].map((name) => {

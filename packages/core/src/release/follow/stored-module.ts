@@ -85,7 +85,7 @@ export class StoredModule {
         await inBatches(names, fetch);
         installed = {
           release,
-          artifact: { folder, ...(await this.#reader.manifests(release, fetch)) },
+          artifact: { folder, isStored: true, ...(await this.#reader.manifests(release, fetch)) },
         };
       } catch (error) {
         throw new EsmxError(problemsOf(error, this.name), { cause: error });
