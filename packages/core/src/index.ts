@@ -5,7 +5,7 @@ export type { ExportSource, ModuleConfig } from './module/module-config.ts';
 export type { PackageJson } from './module/packages.ts';
 export type { ModuleExport, ModuleOptions, StoreOptions } from './module/settings.ts';
 export type { App } from './project/builder-contract.ts';
-export type { EsmxOptions, PackOptions } from './project/options.ts';
+export type { EsmxOptions, PackOptions, ProxyOptions } from './project/options.ts';
 export {
   type ImportmapMode,
   RenderContext,

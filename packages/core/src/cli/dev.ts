@@ -66,7 +66,8 @@ class DevServer {
     this.#esmx = esmx;
     this.#servers = new OpenServers();
     await esmx.init(COMMAND.dev);
-    await runServer(esmx, options, '127.0.0.1');
+    const server = await runServer(esmx, options, '127.0.0.1');
+    this.#session?.proxy.attach(server);
   }
 
   async stop(): Promise<void> {
@@ -91,9 +92,11 @@ class DevServer {
   #restart(): void {
     this.#turn = this.#turn
       .then(() => this.start())
-      .catch((error) => {
-        const { source } = this.#sites;
-        if (source instanceof DevSession) source.showProblem(error);
-      });
+      .catch((error) => this.#session?.showProblem(error));
+  }
+
+  get #session(): DevSession | undefined {
+    const { source } = this.#sites;
+    return source instanceof DevSession ? source : undefined;
   }
 }

@@ -1,10 +1,11 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { sendPlain } from '../serve/errors.ts';
 import { guard, type Middleware } from '../serve/middleware.ts';
 import { sendFile } from '../serve/send-file.ts';
 import type { PublicFile } from '../site/public-files.ts';
 import type { SiteSource } from '../site/source.ts';
 import { CLIENT_URL, type DevPages, EVENTS_URL } from './pages.ts';
+import type { DevProxy } from './proxy.ts';
 import { isTrusted } from './trust.ts';
 
 const INSPECT_URL = /^\/__esmx\/inspect\/?(\?|$)/;
@@ -14,22 +15,32 @@ const REFUSAL =
 
 export interface DevServing {
   pages: DevPages;
+  proxy: DevProxy;
   /** Waits until the URL can be answered, and gives the file of a live module that it names. */
   liveFile(url: string): Promise<PublicFile | undefined>;
   /** The hub's own middleware. */
   rest: Middleware;
 }
 
+/** A rule for `/api` must not take the files of a module named `api-docs`. */
+function isSiteFile({ current }: SiteSource, url: string): boolean {
+  const address = current?.files.address(url);
+  return Boolean(address && current?.files.get(address));
+}
+
 export function devMiddleware(source: SiteSource, serving: DevServing): Middleware {
   const serve = async (req: IncomingMessage, res: ServerResponse, next: () => unknown) => {
     const url = req.url ?? '/';
     if (!isTrusted(req)) return sendPlain(res, 403, REFUSAL);
+    serving.proxy.attach((req.socket as { server?: Server }).server);
     if (url === EVENTS_URL) return serving.pages.sendEvents(res);
     if (url === CLIENT_URL) return serving.pages.sendClient(res);
     if (INSPECT_URL.test(url))
       return (await import('./inspection.ts')).sendInspection(await source.settled(), res);
     const file = await serving.liveFile(url);
-    return file ? sendFile(req, res, file) : serving.rest(req, res, next);
+    if (file) return sendFile(req, res, file);
+    if (!isSiteFile(source, url) && (await serving.proxy.answer(req, res))) return;
+    return serving.rest(req, res, next);
   };
   return (req, res, next) => guard(source, req, res, () => serve(req, res, next));
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { EsmxError } from '@esmx/import';
 import { optionsFileOf } from '../module/module-config.ts';
 import type { EsmxOptions } from '../project/options.ts';
-import { isLocal, type Project } from '../project/project.ts';
+import { isLocal, isSource, type Project } from '../project/project.ts';
 import type { SourceModule } from '../project/source-module.ts';
 import type { Sources } from '../project/sources.ts';
 import { diagnose } from '../report/diagnostics.ts';
@@ -68,4 +68,10 @@ export async function openDevProject(
   }
   await stores.remember();
   return project;
+}
+
+/** Those whose `proxy` applies, the one being worked on first. A hub's does even if it is prebuilt. */
+export function proxyingModules({ hub, focus }: DevSubject, project: Project): SourceModule[] {
+  const linked = project.slice(1).filter(isSource);
+  return [...new Set([...linked.filter(({ name }) => name === focus?.name), hub, ...linked])];
 }

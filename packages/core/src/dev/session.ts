@@ -15,7 +15,8 @@ import { Compilers } from './compilers.ts';
 import { devMiddleware } from './middleware.ts';
 import { DevPages } from './pages.ts';
 import { problemsOf } from './problems.ts';
-import { type DevSubject, openDevProject } from './project.ts';
+import { type DevSubject, openDevProject, proxyingModules } from './project.ts';
+import { DevProxy } from './proxy.ts';
 import { DevStores } from './stores.ts';
 import { watchFiles } from './watch-files.ts';
 
@@ -26,6 +27,7 @@ export class DevSession implements SiteSource {
   readonly problems = [];
   /** What answers requests while the session runs. */
   readonly app: App;
+  readonly proxy = new DevProxy();
   readonly #subject: DevSubject;
   readonly #pages = new DevPages();
   readonly #stores: DevStores;
@@ -56,6 +58,7 @@ export class DevSession implements SiteSource {
     this.app = {
       middleware: devMiddleware(this, {
         pages: this.#pages,
+        proxy: this.proxy,
         liveFile: (url) => this.#liveFile(url),
         rest: (req, res, next) => hubApp().middleware(req, res, next),
       }),
@@ -74,6 +77,7 @@ export class DevSession implements SiteSource {
       try {
         this.#sources = this.#subject.sources();
         this.#project = await openDevProject(this.#subject, this.#sources, files, this.#stores);
+        this.proxy.use(proxyingModules(this.#subject, this.#project));
         await this.#startCompilers();
       } catch (error) {
         await this.#stop();
@@ -124,6 +128,7 @@ export class DevSession implements SiteSource {
   close(): Promise<void> {
     containedErrors.unsubscribe(this.#onContained);
     this.#pages.close();
+    this.proxy.close();
     this.#turn = this.#turn.then(() => this.#stop());
     return this.#turn;
   }

@@ -34,7 +34,8 @@ function problemsOf(value: unknown, rule: OptionRule, at: string, file: string):
     return [diagnose.badOption(file, at ? `"${at}"` : 'object', shown, rule.accepted)];
   }
   const { fields, each } = rule;
-  if (!fields && !each) return [];
+  // An option may take a plain value in place of its object.
+  if ((!fields && !each) || typeof value !== 'object') return [];
   const prefix = at && `${at}.`;
   return Object.entries(value as object).flatMap(([key, member]) => {
     if (each) return problemsOf(member, each, prefix + key, file);

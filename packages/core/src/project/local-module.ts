@@ -40,6 +40,7 @@ export function localModule(
     links,
     config,
     settings: { mode, basePathPlaceholder, types, store, env, workingFolder, hasFinish },
+    proxy: options.proxy,
     openBuilder: (use) => openBuilder(root, options, esmx, use),
     async finish(artifacts) {
       sites.use(new FixedSource(new Site(artifacts, { main: name })));

@@ -33,6 +33,31 @@ function isExport(value: unknown): boolean {
   );
 }
 
+function isPathPattern(key: string): boolean {
+  try {
+    return key.startsWith('/') || (key.startsWith('^') && Boolean(new RegExp(key)));
+  } catch {
+    return false;
+  }
+}
+
+function isTarget(value: unknown): boolean {
+  return isText(value) && /^(http|ws)s?:\/\//i.test(value) && URL.canParse(value);
+}
+
+const PROXY_RULE: OptionRule = {
+  accepted: "a URL such as 'http://localhost:8080', or an object with one as its target",
+  test: (value) => isTarget(isPlainObject(value) ? value.target : value),
+  fields: {
+    target: accepts.text,
+    changeOrigin: accepts.flag,
+    rewrite: accepts.function,
+    ws: accepts.flag,
+    secure: accepts.flag,
+    headers: { ...accepts.object, each: accepts.text },
+  },
+};
+
 export const LONGEST_POLL = 24 * 60 * 60 * 1000;
 
 const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
@@ -111,6 +136,11 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
     },
   },
   types: accepts.flag,
+  proxy: {
+    accepted: "an object whose keys are paths ('/api') or regular expressions ('^/api/v\\d')",
+    test: (value) => isPlainObject(value) && Object.keys(value).every(isPathPattern),
+    each: PROXY_RULE,
+  },
   devApp: accepts.function,
   server: accepts.function,
   postBuild: accepts.function,

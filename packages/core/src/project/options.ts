@@ -20,12 +20,29 @@ export interface EsmxOptions {
   serverTiming?: boolean;
   /** Writes the declarations of its exports, and links those of its suppliers. Default: on. */
   types?: boolean;
+  /** In dev: sends requests on to other servers, by path prefix or by a pattern that begins `^`. */
+  proxy?: Record<string, string | ProxyOptions>;
   /** Chooses the builder. Default: the installed one that fits the module's dependencies. */
   devApp?(esmx: Esmx): App | Promise<App>;
   /** Starts the server. Default: `esmx.handler` on `PORT` and `HOST`. */
   server?(esmx: Esmx): unknown;
   /** Runs after a build, with `esmx.render` usable. */
   postBuild?(esmx: Esmx): unknown;
+}
+
+export interface ProxyOptions {
+  /** An `http:`, `https:`, `ws:` or `wss:` URL. Its path goes before the request's. */
+  target: string;
+  /** Sends the target's name as `Host`. Default: off, but on where the rule is only a URL. */
+  changeOrigin?: boolean;
+  /** Gives the path to ask the target for. Both include the query. */
+  rewrite?(path: string): string;
+  /** Passes WebSockets on too. Default: whether the target is `ws:` or `wss:`. */
+  ws?: boolean;
+  /** Checks the target's certificate. Default: on. */
+  secure?: boolean;
+  /** Added to each request. */
+  headers?: Record<string, string>;
 }
 
 export interface PackOptions {

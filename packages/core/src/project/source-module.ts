@@ -22,10 +22,12 @@ export interface ModuleSettings
  */
 export type Builder = Partial<App> & Required<Pick<App, 'build' | 'watch'>>;
 
-/** A module that is compiled here. Its own code runs only behind these two functions. */
+/** A module that is compiled here. Its own code runs only behind its functions. */
 export interface SourceModule extends Linker {
   readonly config: ModuleConfig;
   readonly settings: ModuleSettings;
+  /** A `rewrite` that runs in another process gives a promise. */
+  readonly proxy: EsmxOptions['proxy'];
   /** Its builder, checked for the function that the command is about to call. */
   openBuilder(use: 'build' | 'watch'): Promise<Builder>;
   /** The steps of a build that need the whole composition: `postBuild` and `packs`. */

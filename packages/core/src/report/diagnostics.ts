@@ -130,6 +130,12 @@ export const diagnose = {
     cause: `The server cannot listen on ${address}: ${reason}.`,
     remedy: 'Stop what is using it, or choose another with the PORT and HOST variables.',
   }),
+  proxyFailed: (module: string, key: string, target: string, reason: string): Diagnostic => ({
+    code: 'PROXY_FAILED',
+    module,
+    cause: `"${key}" is proxied to ${target}, which gave no answer: ${reason}.`,
+    remedy: 'Start that server, or correct the proxy option.',
+  }),
   badUsage: (problem: string, command = ''): Diagnostic => ({
     code: 'BAD_USAGE',
     cause: problem,

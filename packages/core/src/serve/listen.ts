@@ -16,7 +16,7 @@ export function explainListenError(error: unknown): unknown {
 }
 
 /** The default server: `PORT` (3000) on `HOST`, or else on `defaultHost`, or else everywhere. */
-export async function listen(listener: RequestListener, defaultHost?: string): Promise<void> {
+export async function listen(listener: RequestListener, defaultHost?: string): Promise<Server> {
   const port = process.env.PORT?.trim() || '3000';
   const host = process.env.HOST || defaultHost;
   if (!/^\d+$/.test(port) || Number(port) > 65535) {
@@ -31,6 +31,7 @@ export async function listen(listener: RequestListener, defaultHost?: string): P
   });
   const shown = process.env.HOST?.replace(/^.*:.*$/, '[$&]') || 'localhost';
   log(`Ready on http://${shown}:${(server.address() as AddressInfo).port}`);
+  return server;
 }
 
 const LISTEN_CHANNEL = 'tracing:net.server.listen:asyncStart';
