@@ -8,8 +8,9 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   outputDir: `test-results/${process.env.ESMX_TEST_RUN}`,
-  timeout: 120_000,
-  expect: { timeout: 20_000 },
+  // These only end a test that hangs, so they leave room for a machine many times slower.
+  timeout: 900_000,
+  expect: { timeout: 90_000, toPass: { timeout: 180_000 } },
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',

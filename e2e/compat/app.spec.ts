@@ -6,7 +6,6 @@ import { site } from './site.ts';
 let project;
 const urls = {};
 test.beforeAll(async () => {
-  test.setTimeout(180_000);
   project = new Project(site);
   for (const name of ['real', 'alone', 'hub']) {
     await project.build(name);

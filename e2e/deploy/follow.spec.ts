@@ -244,12 +244,17 @@ test('a publisher that is killed midway leaves the store whole', async ({ site }
   const { release } = await site.deploy('shop', 'one');
   const plain = Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`${at}.txt`, `${at}`]));
   site.remote('shop', 'two', { plain });
-  const publisher = new Process([ESMX, 'publish', site.store], site.path('shop'));
-  const watcher = fs.watch(site.path('store/private/shop/files'), () =>
-    publisher.child.kill('SIGKILL'),
+  // From inside, so that it cannot finish while the test is waiting for its turn on a core.
+  site.write({
+    'shop/die.mjs': `import { watch } from 'node:fs';
+      watch('../store/private/shop/files', () => process.kill(process.pid, 'SIGKILL')).unref();`,
+  });
+  const publisher = new Process(
+    ['--import=./die.mjs', ESMX, 'publish', site.store],
+    site.path('shop'),
   );
   await publisher.exited;
-  watcher.close();
+  expect(publisher.child.signalCode).toBe('SIGKILL');
   expect((await site.esmx('shop', 'releases')).shop.current).toBe(release);
   const hub = await site.follow();
   expect(await wordsOf(hub)).toBe('one,local');

@@ -63,7 +63,12 @@ test('workers all reload, are replaced when they die, and drain together', async
   site.hub(OWN_SERVER);
   await site.deploy('shop', 'one');
   const args = ['start', '--store', site.store, '--poll', '0', '--workers', '2'];
-  const hub = await site.serve('hub', args, { ESMX_DRAIN_DELAY: '1500' });
+  const hub = await site.serve('hub', args, {
+    NODE_OPTIONS: `--import=${new URL('held-drain.mjs', import.meta.url)}`,
+    DRAINED: site.path('drained'),
+    ESMX_DRAIN_DELAY: '7',
+    ESMX_DRAIN_TIMEOUT: '600000',
+  });
   await hub.waitFor(/Workers: \d+, \d+/);
   const allShow = (words) =>
     expect.poll(async () => Object.values(await byWorker(hub))).toEqual([words, words]);
@@ -88,6 +93,7 @@ test('workers all reload, are replaced when they die, and drain together', async
   await expect.poll(readiness, { intervals: [10] }).toBe(503);
   const others = await Promise.all([visit(hub, '/__esmx/live'), visit(hub)]);
   expect(others.map(({ status }) => status)).toEqual([200, 200]);
+  site.write({ drained: '' });
   expect(await stopped).toBe(0);
   expect(workers.filter(isAlive)).toEqual([]);
 });

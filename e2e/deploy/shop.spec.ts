@@ -64,7 +64,6 @@ function countLoads(page) {
 }
 
 test.beforeAll(async () => {
-  test.setTimeout(240_000);
   shop = copyExample();
   // Declarations play no part here, and take as long as the rest.
   for (const name of ORDER) {
@@ -168,7 +167,6 @@ test('a remote that fails, on either side, shows the error view in its outlet al
 test('behind nginx, under load: a deploy, a broken build, a rollback and a killed worker', async ({
   page,
 }) => {
-  test.setTimeout(120_000);
   const ports = {};
   for (const port of [8080, 8081, 3001, 3002]) ports[port] = await freePort();
   const [site, store] = [8080, 8081].map((port) => `http://127.0.0.1:${ports[port]}`);
@@ -264,7 +262,6 @@ test('behind nginx, under load: a deploy, a broken build, a rollback and a kille
 });
 
 test('dev and build take the modules that are not local from the store', async ({ page }) => {
-  test.setTimeout(120_000);
   // The local build of ssr-vue3 is the broken one.
   const focused = await shop.serve('ssr-react', [
     'dev',
@@ -283,9 +280,7 @@ test('dev and build take the modules that are not local from the store', async (
   const dev = await shop.serve('ssr-hub', ['dev', '--store', '../store', '--poll', '100']);
   await open(page, `${dev.url}/vue`);
   await publish('second');
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(HEADINGS.second, {
-    timeout: 60_000,
-  });
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(HEADINGS.second);
   await page.close();
   await dev.stop();
 

@@ -89,12 +89,12 @@ export function shows(hub, words) {
   return expect.poll(() => wordsOf(hub), { intervals: [25] }).toBe(words);
 }
 
-/** Repeats `visit` in a few loops until stopped, for a minute and 20,000 visits at most. */
+/** Repeats `visit` in a few loops until stopped. */
 export function steadyLoad(visit, { loops = 4, pause = 5 } = {}) {
-  const deadline = Date.now() + 60_000;
   const load = { count: 0, failures: [], isOn: true };
   const running = Array.from({ length: loops }, async () => {
-    while (load.isOn && load.count++ < 20_000 && Date.now() < deadline) {
+    while (load.isOn) {
+      load.count++;
       await visit().catch((error) => load.failures.push(`${error} ${error.cause ?? ''}`));
       await new Promise((resolve) => setTimeout(resolve, pause));
     }

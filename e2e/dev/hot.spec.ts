@@ -7,7 +7,7 @@ import { counterFile, devSite, REMOTES, styleFile } from './site.ts';
 
 const ALL = ['hub', 'lazy', ...REMOTES];
 
-test.describe.configure({ mode: 'serial', timeout: 240_000 });
+test.describe.configure({ mode: 'serial' });
 let project;
 let server;
 test.beforeAll(() => {
@@ -22,9 +22,9 @@ async function open(page, names = ALL) {
   for (const name of names) {
     const button = page.locator(`#${name}`);
     await expect(async () => {
-      await button.click({ timeout: 2000 });
+      await button.click();
       await expect(button).not.toHaveText(/ 0$/, { timeout: 1000 });
-    }, server.output).toPass({ timeout: 60_000 });
+    }, server.output).toPass();
     counts[name] = /\d+$/.exec(await button.textContent())[0];
   }
   return counts;
@@ -145,7 +145,7 @@ test.describe('in the hub', () => {
     );
     await expect(overlay(page)).toContainText('MISSING_EXPORT');
     project.edit('vue-b/src/entry.node.ts', '"app":', '"motto":"./src/motto.ts","app":');
-    await expect(page).toHaveTitle('Fresh', { timeout: 90_000 });
+    await expect(page).toHaveTitle('Fresh', { timeout: 300_000 });
 
     project.edit('hub/src/entry.node.ts', '{"modules"', '{"moduels":1,"modules"');
     await expect(overlay(page)).toContainText('UNKNOWN_OPTION');
@@ -153,7 +153,7 @@ test.describe('in the hub', () => {
       (await import('node:http')).createServer((req, res) => esmx.handler(req, res, { base: '/mine' })).listen(process.env.PORT, '127.0.0.1');
     }`;
     project.edit('hub/src/entry.node.ts', '"moduels":1', own);
-    await expect(page.locator('script[src^="/mine/hub/"]')).toHaveCount(1, { timeout: 90_000 });
+    await expect(page.locator('script[src^="/mine/hub/"]')).toHaveCount(1, { timeout: 300_000 });
     await page.close();
     // The page knocked while the server was starting again.
     complaints.splice(0, Infinity, ...complaints.filter((text) => !/net::ERR_/.test(text)));

@@ -76,7 +76,6 @@ export function firstViews() {
     test.use({ javaScriptEnabled: false });
 
     test('every URL arrives whole and styled', async ({ page, context, complaints }) => {
-      test.slow();
       await signIn(context);
       for (const each of PAGES) {
         await test.step(each.url, async () => {
@@ -142,7 +141,6 @@ export function firstViews() {
   }
 
   test('no page is wider than a phone', async ({ page, context }) => {
-    test.slow();
     await signIn(context, 'demo-'.padEnd(40, 'w'));
     await page.setViewportSize({ width: 320, height: 640 });
     for (const { url } of PAGES.filter(({ status }) => !status)) {

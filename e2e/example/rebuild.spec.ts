@@ -17,7 +17,6 @@ function writtenAt() {
 test('a remote rebuilt alone shows in the restarted hub, with no other module rebuilt', async ({
   page,
 }) => {
-  test.setTimeout(200_000);
   project = copyExample({ built: true });
   // A copy has no record of its last build, so it needs one to start from.
   await project.build('ssr-hub');

@@ -10,14 +10,20 @@ export function server() {
   test('500 overlapping visitors each get only their own data, state and head', async ({
     gate,
   }) => {
-    test.setTimeout(200_000);
     const visitors = [];
     for (let at = 0; at < 500; at++) {
       const account = `demo-${1000 + at}`;
       visitors.push({ account, ferns: (at % 99) + 1, session: await sessionOf(account) });
     }
     let seed = 1;
-    gate.hold = () => {
+    // Nobody's first call is answered until everybody has made it, however quick the server is.
+    const waiting = [];
+    gate.hold = async (path) => {
+      if (path === '/api/visit') {
+        await new Promise((go) => {
+          if (waiting.push(go) === visitors.length) for (const each of waiting) each();
+        });
+      }
       seed = (seed * 48271) % 2147483647;
       return sleep(seed % 200);
     };
@@ -46,12 +52,7 @@ export function server() {
       sidebar: true,
       state: true,
     };
-    // Development builds render too slowly to answer all 500 within the API's time limit.
-    const atOnce = site.server.output.includes('[esmx] Compiled') ? 50 : 500;
-    for (let from = 0; from < visitors.length; from += atOnce) {
-      const results = await Promise.all(visitors.slice(from, from + atOnce).map(visit));
-      for (const result of results) expect(result).toEqual(right);
-    }
+    for (const result of await Promise.all(visitors.map(visit))) expect(result).toEqual(right);
   });
 
   for (const [part, path] of [
@@ -67,8 +68,8 @@ export function server() {
       await expect.poll(() => gate.waiting).toEqual([path]);
       visitor.abort();
       expect(await reading).toBe('AbortError');
-      // Sooner than the call's own time limit of ten seconds could end it.
-      await expect.poll(() => gate.aborted, { timeout: 8000 }).toEqual([path]);
+      // The probe has drawn out the call's own time limit, so that cannot be what ends it.
+      await expect.poll(() => gate.aborted).toEqual([path]);
     });
   }
 

@@ -45,7 +45,6 @@ export const test = base.extend({
 /** Serves a copy with `esmx start`, as it was last built, or with `esmx dev`, from source alone. */
 export function serveExample(command) {
   test.beforeAll(async () => {
-    test.setTimeout(200_000);
     site.project = copyExample({ built: command === 'start' });
     const NODE_OPTIONS = `--import=${new URL('probe.mjs', import.meta.url)}`;
     site.server = await site.project.serve('ssr-hub', [command], { NODE_OPTIONS });

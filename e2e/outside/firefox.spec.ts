@@ -7,9 +7,10 @@ import { ESMX, startServer } from '../support/project.ts';
 
 test('the shop hydrates and moves between its frameworks in Firefox', async () => {
   const server = await startServer([ESMX, 'start'], path.join(EXAMPLE, 'ssr-hub'));
-  const browser = await launch({ browser: 'firefox', executablePath: findFirefox() });
+  const browser = await launch({ browser: 'firefox', executablePath: findFirefox(), timeout: 0 });
   try {
     const page = await browser.newPage();
+    page.setDefaultTimeout(0);
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));

@@ -7,7 +7,7 @@ import { expect } from '@playwright/test';
 import { test } from '../support/page.ts';
 import { REPO, startServer } from '../support/project.ts';
 
-test.describe.configure({ timeout: 600_000 });
+test.describe.configure({ timeout: 2_400_000 });
 
 const TARBALLS = path.join(REPO, 'tarballs');
 const bin = (name) => path.join(REPO, 'node_modules/.bin', name);
@@ -46,7 +46,6 @@ async function create(root, name, template) {
 }
 
 test.beforeAll(async () => {
-  test.setTimeout(300_000);
   outside = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'esmx outside ')));
   await sh(REPO, process.execPath, 'scripts/pack.mjs');
   const [root] = fs.readdirSync(TARBALLS).filter((name) => /^esmx-\d/.test(name));

@@ -89,7 +89,7 @@ export const expectAlive = (page, id) =>
     const before = await counter.textContent();
     await counter.click();
     await expect(counter).not.toHaveText(before, { timeout: 500 });
-  }).toPass({ timeout: 20_000 });
+  }).toPass();
 
 export async function expectServerNodesKept(page) {
   const lost = await page.evaluate(() =>

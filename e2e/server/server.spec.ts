@@ -210,8 +210,8 @@ test('node dist/index.mjs starts with no source, and SIGTERM lets requests finis
     SERVER: 'handler',
   });
   await fetch(server.url);
-  const slow = fetch(`${server.url}/?wait=800`);
-  await server.waitFor(/waiting/);
+  const slow = fetch(`${server.url}/last?then=300`);
+  await server.waitFor(/holding/);
   const exited = server.stop();
   expect(await (await slow).text()).toContain('</html>');
   expect(await exited).toBe(0);

@@ -53,7 +53,8 @@ function explode() {
 let release;
 export default async (rc) => {
   const { pathname, searchParams: query } = new URL(rc.params.url, 'http://localhost');
-  if (query.has('wait')) { console.log('waiting'); await sleep(Number(query.get('wait'))); }
+  if (query.has('wait')) await sleep(Number(query.get('wait')));
+  if (pathname === '/last') { await new Promise((go) => process.once('SIGTERM', go) && console.log('holding')); }
   if (pathname === '/throw') explode();
   if (pathname === '/stray') { Promise.reject(new Error('stray promise')); setTimeout(() => explode()); }
   if (pathname === '/release') release();

@@ -42,7 +42,7 @@ export class Process {
   }
 
   waitFor(text) {
-    return expect.poll(() => this.output, { timeout: 90_000, intervals: [50] }).toMatch(text);
+    return expect.poll(() => this.output, { timeout: 300_000, intervals: [50] }).toMatch(text);
   }
 
   stop() {

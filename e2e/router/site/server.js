@@ -20,6 +20,8 @@ export async function handle(req, res) {
   let { html, stream } = await router.renderToStream({
     nonce,
     signal: left.signal,
+    // A test may keep a gate closed for as long as its browser takes.
+    timeout: 600_000,
     ...control.renderOptions,
   });
   let data = '';

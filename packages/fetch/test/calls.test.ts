@@ -186,7 +186,7 @@ describe('calls in flight', () => {
     const { api } = await serve((_, res) => held.push(res));
     const leaver = new AbortController();
     const [left, stayed] = [failure(api.get('/', { signal: leaver.signal })), api.get('/')];
-    await vi.waitUntil(() => held[0], 10_000);
+    await vi.waitUntil(() => held[0], 100_000);
     leaver.abort('bye');
     expect(await left).toMatchObject({ code: 'ABORTED', cause: 'bye' });
     held[0].end('1');
@@ -194,7 +194,7 @@ describe('calls in flight', () => {
 
     const last = new AbortController();
     const alone = failure(api.get('/', { signal: last.signal }));
-    const closed = once(await vi.waitUntil(() => held[1], 10_000), 'close');
+    const closed = once(await vi.waitUntil(() => held[1], 100_000), 'close');
     last.abort();
     await closed;
     expect((await alone).code).toBe('ABORTED');
@@ -210,7 +210,7 @@ describe('calls in flight', () => {
       else answer();
     });
     const early = api.get('/');
-    await vi.waitUntil(() => release, 10_000);
+    await vi.waitUntil(() => release, 100_000);
     await api.put('/');
     expect((await api.get('/')).data).toBe(3);
     release();

@@ -69,7 +69,7 @@ test('an abort half way leaves nothing', async () => {
   const error = failure(
     api.download('/', join(directory, 'a'), { progress, signal: controller.signal }),
   );
-  await vi.waitUntil(async () => (await filesIn(directory)).length, 10_000);
+  await vi.waitUntil(async () => (await filesIn(directory)).length, 100_000);
   controller.abort();
   expect([(await error).code, await filesIn(directory)]).toEqual(['ABORTED', []]);
 });

@@ -28,6 +28,7 @@ export async function serve(
   const client = (more?: FetchOptions) =>
     createFetch({
       baseURL: origin,
+      timeout: 50_000,
       retry: { delay: 1 },
       cache: { directory: false },
       ...options,

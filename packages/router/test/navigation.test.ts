@@ -245,12 +245,13 @@ describe('memory history', () => {
     const router = anywhere();
     await router.push('/a');
     await router.push('/b');
-    router.beforeEach(() => new Promise((resolve) => setTimeout(resolve, 5)));
-    const back = router.back();
-    await vi.waitFor(() => expect(router.pending ?? router.route).toMatchObject({ path: '/a' }), {
-      interval: 1,
+    let back;
+    const pass = await new Promise((reached) => {
+      const remove = router.beforeEach(() => new Promise(reached).finally(remove));
+      back = router.back();
     });
-    await Promise.all([back, router.invalidate()]);
+    expect(router.pending).toMatchObject({ path: '/a' });
+    await Promise.all([back, router.invalidate(), pass()]);
     expect([router.route.path, (await router.forward()).path]).toEqual(['/a', '/b']);
   });
 });

@@ -93,11 +93,7 @@ export class HttpCache {
   async #read(call: Call, key: Key, signal: AbortSignal): Promise<Reply> {
     // The server's own address says nothing of which app or release will answer there next time.
     const disk = hasCredentials(call) || call.url.origin === call.self ? undefined : this.#disk;
-    let entry = this.#memory.get(key);
-    if (!entry) {
-      entry = await disk?.get(key);
-      if (entry && this.#reading.has(key)) this.#memory.set(key, entry);
-    }
+    const entry = this.#memory.get(key) ?? (await this.#readDisk(disk, key));
     const stored = entry && replyOf(entry);
     if (entry && stored && isFresh(call, entry)) return stored;
 
@@ -115,6 +111,12 @@ export class HttpCache {
       await disk?.delete(key);
     }
     return reply;
+  }
+
+  async #readDisk(disk: DiskStore | undefined, key: Key): Promise<Entry | undefined> {
+    const entry = await disk?.get(key);
+    if (entry && this.#reading.has(key)) this.#memory.set(key, entry);
+    return entry;
   }
 
   async #invalidate({ resource }: Key): Promise<void> {
