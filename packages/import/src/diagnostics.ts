@@ -100,6 +100,11 @@ export const diagnose = {
     cause: `"${specifier}" is part of a package that ${provider} shares, but is not shared itself; bundling it would load a second copy. ${suggest(specifier, offered)}`,
     remedy: `Add "pkg:${specifier}" to modules.exports of ${provider}.`,
   }),
+  leftOutSubpath: (specifier: string, provider: string, env: Env, why: string): Diagnostic => ({
+    code: 'MISSING_SUBPATH',
+    cause: `${provider} had to leave "${specifier}" out for the ${env}: ${why}`,
+    remedy: `Add what it lacks to the dependencies of ${provider} and build that again, or keep this import out of ${env} code.`,
+  }),
   versionMismatch: (name: string, wanted: string, offers: string[]): Diagnostic => ({
     code: 'VERSION_MISMATCH',
     cause: `It needs ${name} ${wanted}, but only ${offers.join(' and ')} is on offer.`,

@@ -13,7 +13,9 @@ export {
   type ManifestExport,
   type ManifestFile,
   type ManifestImport,
+  type ManifestSubpath,
+  type ManifestSubpaths,
   type ModuleManifests,
 } from './manifest/format.ts';
 export { parseManifest } from './manifest/parse.ts';
-export { encodePath, isModuleName, packageNameOf } from './specifier.ts';
+export { encodePath, isModuleName, packageNameOf, spellingsOf } from './specifier.ts';

@@ -3,6 +3,15 @@ export function packageNameOf(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
 
+/** The keys that a subpath may stand under, best first: `a/index.js` gives `a/index` and `a`. */
+export function spellingsOf(specifier: string): string[] {
+  const name = packageNameOf(specifier);
+  const bare = name + specifier.slice(name.length).replace(/\.[cm]?js$|\/$/, '');
+  return bare !== name && bare.endsWith('/index')
+    ? [bare, bare.slice(0, -'/index'.length)]
+    : [bare];
+}
+
 /** Whether a name is safe as a specifier, a URL path and a folder, as npm's names are. */
 export function isModuleName(name: string): boolean {
   return /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/.test(name);
@@ -11,4 +20,9 @@ export function isModuleName(name: string): boolean {
 /** A file name as the path of a URL. */
 export function encodePath(file: string): string {
   return file.replace(/[^\w./@~-]/gu, (char) => (char === "'" ? '%27' : encodeURIComponent(char)));
+}
+
+/** The part of a version that tells incompatible releases apart: `3` of 3.5.0, `0.4` of 0.4.1. */
+export function majorOf(version: string): string {
+  return version.split('.', version.startsWith('0.') ? 2 : 1).join('.');
 }

@@ -2,6 +2,7 @@ import type { Esmx } from '@esmx/core';
 import type { BuildPlan, BuildTarget } from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
 import { assets } from './features/assets.ts';
+import { bindings } from './features/bindings.ts';
 import { entries } from './features/entries.ts';
 import { exportStyles } from './features/export-styles.ts';
 import { externals, nodeExternals } from './features/externals.ts';
@@ -11,18 +12,20 @@ import { output } from './features/output.ts';
 import { resolve } from './features/resolve.ts';
 import { scripts } from './features/scripts.ts';
 import { styles } from './features/styles.ts';
+import { subpaths } from './features/subpaths.ts';
 import { describeSide } from './manifest/describe.ts';
 import type { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions, RspackConfig } from './options.ts';
-import { withSubpaths } from './packages/known.ts';
+import { offerOf } from './subpaths/offer.ts';
+import { Subpaths } from './subpaths/subpaths.ts';
 import type { Feature, Target } from './target.ts';
 import { giveWay } from './users-rules.ts';
 
 const COMMON = [output, entries, scripts, markedJson];
 
 const FEATURES: Record<BuildTarget, Feature[]> = {
-  client: [...COMMON, styles, assets, externals, resolve, exportStyles],
-  server: [...COMMON, styles, assets, externals, resolve, marks],
+  client: [...COMMON, styles, assets, externals, resolve, subpaths, bindings, exportStyles],
+  server: [...COMMON, styles, assets, externals, resolve, subpaths, bindings, marks],
   node: [...COMMON, nodeExternals, resolve],
 };
 
@@ -40,7 +43,6 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
   const env = buildTarget === 'client' ? 'client' : 'server';
   const production = plan.mode === 'production';
   const hot = watching && !production && buildTarget === 'client';
-  const exports = buildTarget === 'node' ? {} : withSubpaths(plan.exports[env], env);
   const target: Target = {
     esmx,
     plan,
@@ -50,7 +52,8 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
     production,
     watching,
     hot,
-    exports,
+    ...offerOf(buildTarget === 'node' ? {} : plan.exports[env], esmx.root, env),
+    subpaths: new Subpaths(),
   };
 
   const config: RspackConfig = {

@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url';
 import type { Env, Esmx } from '@esmx/core';
 import type { BuildPlan, BuildTarget, PlannedExport } from '@esmx/core/builder';
 import type { RspackAppOptions, RspackConfig } from './options.ts';
+import type { SharedPackage } from './subpaths/offer.ts';
+import type { Subpaths } from './subpaths/subpaths.ts';
 
 /** One compiler's job. */
 export interface Target {
@@ -15,8 +17,11 @@ export interface Target {
   production: boolean;
   watching: boolean;
   hot: boolean;
-  /** The plan's exports for this side, with the subpaths that its packages bring. */
+  /** What the options list for this side. */
   exports: Record<string, PlannedExport>;
+  /** Those of its packages that bring subpaths. */
+  packages: SharedPackage[];
+  subpaths: Subpaths;
 }
 
 /** One concern of the build, which it adds to the configuration. */

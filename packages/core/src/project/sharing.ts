@@ -1,4 +1,4 @@
-import { ENVS, type Env, packageNameOf } from '@esmx/import';
+import { ENVS, type Env, type Manifest, packageNameOf } from '@esmx/import';
 import satisfies from 'semver/functions/satisfies.js';
 import { findPackage } from '../module/packages.ts';
 import { isSource, linkedFrom, type Project } from './project.ts';
@@ -6,12 +6,14 @@ import type { SourceModule } from './source-module.ts';
 
 /**
  * Whether an import is left to the linker rather than bundled. `range` is what a dependency
- * declares for a package that it would be content to have a copy of its own of.
+ * declares for a package that it would be content to have a copy of its own of. In its
+ * place, `'listed'` asks whether a provider names this very specifier in its options.
  */
 export type IsShared = (specifier: string, env: Env, range?: string) => boolean;
 
 interface Offer {
   module: string;
+  env: Env;
   specifier: string;
   version: string;
 }
@@ -23,11 +25,24 @@ function offersOf(module: Project[number]): Offer[] {
       ? Object.entries(module.config.exports[env]).flatMap(([specifier, source]) => {
           if (!('package' in source)) return [];
           const version = findPackage(module.root, packageNameOf(source.package))?.version ?? '';
-          return [{ module: module.name, specifier, version }];
+          return [{ module: module.name, env, specifier, version }];
         })
-      : Object.entries(module.artifact[env].exports).flatMap(([specifier, item]) =>
-          item.package ? [{ module: module.name, specifier, version: item.package.version }] : [],
-        ),
+      : builtOffers(module.artifact[env]),
+  );
+}
+
+function builtOffers({ name: module, env, exports, subpaths }: Manifest): Offer[] {
+  const listed = Object.entries(exports).flatMap(([specifier, { package: pkg, implied }]) =>
+    pkg && !implied ? [[specifier, pkg] as const] : [],
+  );
+  // Some packages are nothing but subpaths.
+  return [...listed, ...Object.entries(subpaths?.packages ?? {})].map(
+    ([specifier, { version }]) => ({
+      module,
+      env,
+      specifier,
+      version,
+    }),
   );
 }
 
@@ -45,7 +60,11 @@ export function sharingIn(project: Project): (consumer: SourceModule) => IsShare
       const name = packageNameOf(specifier);
       if (linked.has(name) || Object.hasOwn(imports[env], specifier)) return true;
       const all = offers.get(name) ?? [];
-      const isOwn = all.some((offer) => offer.module === consumer.name && offer.specifier === name);
+      if (range === 'listed')
+        return all.some((offer) => offer.specifier === specifier && offer.env === env);
+      const isOwn = all.some(
+        (offer) => offer.module === consumer.name && [name, `${name}/*`].includes(offer.specifier),
+      );
       // Inside its provider, a subpath is compiled together with the package: no second copy.
       if (isOwn && !all.some((offer) => offer.specifier === specifier)) return false;
       return all.some(

@@ -4,6 +4,7 @@ import { packageNameOf } from '../specifier.ts';
 import { type Composition, type Resolutions, type Target, targetOf } from './composition.ts';
 import { LinkGraph } from './graph.ts';
 import { Providers } from './providers.ts';
+import { addUsedSubpaths, leftOut } from './subpaths.ts';
 
 export type LinkResult =
   { ok: true; composition: Composition } | { ok: false; diagnostics: Diagnostic[] };
@@ -15,6 +16,7 @@ export type LinkResult =
 export function link(hub: string, modules: readonly ModuleManifests[]): LinkResult {
   const graph = new LinkGraph(hub, modules);
   if (graph.diagnostics.length > 0) return { ok: false, diagnostics: graph.diagnostics };
+  addUsedSubpaths(graph.modules);
   const providers = new Providers(graph);
   const duplicates = providers.duplicates();
   if (duplicates.length > 0) return { ok: false, diagnostics: duplicates };
@@ -48,8 +50,12 @@ function linkSide(env: Env, graph: LinkGraph, providers: Providers, report: Repo
     }
     resolutions.set(name, targets);
   }
+  checkNames(env, graph, resolutions, report);
+  return resolutions;
+}
 
-  // Names come second, as `export *` passes them on through any number of resolutions.
+/** Names come second, as `export *` passes them on through any number of resolutions. */
+function checkNames(env: Env, graph: LinkGraph, resolutions: Resolutions, report: Report): void {
   const namesOf = (target: Target, seen: Set<Target>): string[] => {
     const item = graph.modules.get(target.module)?.[env].exports[target.export];
     if (!item || seen.has(target)) return [];
@@ -64,19 +70,13 @@ function linkSide(env: Env, graph: LinkGraph, providers: Providers, report: Repo
     for (const [specifier, target] of targets) {
       const wanted = graph.modules.get(name)?.[env].imports[specifier]?.names ?? {};
       const offered = namesOf(target, new Set());
-      for (const [missing, file] of Object.entries(wanted)) {
-        if (offered.includes(missing)) continue;
-        const listed = offered.filter((each) => each !== 'module.exports');
-        report(
-          diagnose.missingName(specifier, target.module, missing, listed),
-          name,
-          file,
-          specifier,
-        );
+      const missing = Object.entries(wanted).filter(([each]) => !offered.includes(each));
+      for (const [each, file] of missing) {
+        const listed = offered.filter((other) => other !== 'module.exports');
+        report(diagnose.missingName(specifier, target.module, each, listed), name, file, specifier);
       }
     }
   }
-  return resolutions;
 }
 
 function resolve(
@@ -103,6 +103,11 @@ function resolve(
   const { env } = consumer;
   const target = targetOf(sides[env], name);
   if (target) return (from && providers.checkVersion(consumer, specifier, target)) || target;
+  return leftOut(name, sides[env]) ?? explainExport(name, sides, env);
+}
+
+function explainExport(name: string, sides: ModuleManifests, env: Env): Diagnostic {
+  const supplier = sides[env].name;
   return targetOf(sides[env === 'client' ? 'server' : 'client'], name)
     ? diagnose.wrongSide(supplier, name, env)
     : diagnose.missingExport(supplier, name, Object.keys(sides[env].exports));

@@ -1,9 +1,10 @@
 import satisfies from 'semver/functions/satisfies.js';
 import { type Diagnostic, diagnose } from '../diagnostics.ts';
 import { ENVS, type Env, type Manifest } from '../manifest/format.ts';
-import { packageNameOf } from '../specifier.ts';
+import { majorOf, packageNameOf } from '../specifier.ts';
 import type { Target } from './composition.ts';
 import type { LinkGraph } from './graph.ts';
+import { explainSubpath } from './subpaths.ts';
 
 /** One module's offer of one specifier of a package. */
 interface Offer {
@@ -11,11 +12,6 @@ interface Offer {
   specifier: string;
   package: string;
   version: string;
-}
-
-/** The part of a version that tells incompatible releases apart: `3` of 3.5.0, `0.4` of 0.4.1. */
-function majorOf(version: string): string {
-  return version.split('.', version.startsWith('0.') ? 2 : 1).join('.');
 }
 
 function describe(offer: Offer): string {
@@ -27,6 +23,16 @@ function accepts(consumer: Manifest, offer: Offer): boolean {
   return satisfies(offer.version, consumer.ranges[offer.package] as string, {
     includePrerelease: true,
   });
+}
+
+/** Every two offers of one specifier and major. */
+function equalPairs(offers: Offer[]): [Offer, Offer][] {
+  return offers.flatMap((a, index) =>
+    offers
+      .slice(index + 1)
+      .filter((b) => a.specifier === b.specifier && majorOf(a.version) === majorOf(b.version))
+      .map((b): [Offer, Offer] => [a, b]),
+  );
 }
 
 /** Decides which module supplies a shared package to which consumer. */
@@ -45,7 +51,8 @@ export class Providers {
         const key = packageNameOf(specifier);
         const offer = { module, specifier, package: item.package.name };
         const offers = this.#offers.get(key) ?? [];
-        this.#offers.set(key, [...offers, { ...offer, version: item.package.version }]);
+        offers.push({ ...offer, version: item.package.version });
+        this.#offers.set(key, offers);
       }
     }
     this.#split = [...this.#offers]
@@ -57,14 +64,11 @@ export class Providers {
   duplicates(): Diagnostic[] {
     const found = new Map<string, Diagnostic>();
     for (const [name, offers] of this.#offers) {
-      for (const [index, a] of offers.entries()) {
-        for (const b of offers.slice(index + 1)) {
-          const pair = `${name} ${a.module} ${b.module}`;
-          if (a.specifier !== b.specifier || majorOf(a.version) !== majorOf(b.version)) continue;
-          if (found.has(pair) || this.#clash(a.module, b.module, name)) continue;
-          const duplicate = diagnose.duplicateProvider(a.specifier, [a, b].map(describe));
-          found.set(pair, { ...duplicate, module: b.module, chain: this.#graph.chainTo(b.module) });
-        }
+      for (const [a, b] of equalPairs(offers)) {
+        const pair = `${name} ${a.module} ${b.module}`;
+        if (found.has(pair) || this.#clash(a.module, b.module, name)) continue;
+        const duplicate = diagnose.duplicateProvider(a.specifier, [a, b].map(describe));
+        found.set(pair, { ...duplicate, module: b.module, chain: this.#graph.chainTo(b.module) });
       }
     }
     return [...found.values()];
@@ -90,12 +94,7 @@ export class Providers {
     const [first, second] = this.#nearest(consumer.name, exact);
     if (!first) {
       const { module } = ofMajor[0] ?? (fitting[0] as Offer);
-      const offered = fitting.filter((offer) => offer.module === module);
-      return diagnose.missingSubpath(
-        specifier,
-        module,
-        offered.map((offer) => offer.specifier),
-      );
+      return explainSubpath(specifier, this.#graph.modules.get(module)?.[consumer.env] as Manifest);
     }
     if (!second) return first.module;
     const decider = this.#clash(first.module, second.module, name) ?? name;

@@ -28,6 +28,8 @@ export interface Manifest {
   exports: Record<string, ManifestExport>;
   /** What this module takes from others, by specifier. */
   imports: Record<string, ManifestImport>;
+  /** The subpaths that its packages bring. */
+  subpaths?: ManifestSubpaths;
   /** The packages whose code is inside this module's files. */
   bundled: Record<string, BundledPackage>;
   chunks: Record<string, ManifestChunk>;
@@ -51,6 +53,8 @@ export interface ManifestExport {
   reexports?: string[];
   /** Set when the export is a package, which others then import by the export's bare name. */
   package?: { name: string; version: string };
+  /** A copy of one of `subpaths`, for hubs that do not read those. */
+  implied?: boolean;
 }
 
 export interface ManifestImport {
@@ -62,6 +66,37 @@ export interface ManifestImport {
   lazy?: boolean;
   /** `provider/export`, when the module's options choose the supplier. */
   from?: string;
+  /** Only implied exports need it. */
+  implied?: boolean;
+}
+
+/**
+ * Exports in waiting: each joins the composition only if a module imports it, and costs nothing
+ * until then. Keys are specifiers, as `spellingsOf` shortens them.
+ */
+export interface ManifestSubpaths {
+  /** The packages, by the name that they are imported under. */
+  packages: Record<string, { name: string; version: string }>;
+  paths: Record<string, ManifestSubpath>;
+  /** Other names for one of `paths` or for an export, such as that of its CommonJS build. */
+  aliases: Record<string, string>;
+  /** Those that this side lacks, each with the reason. */
+  leftOut: Record<string, string>;
+  /** The chunks that `paths` name. */
+  chunks: Record<string, ManifestChunk>;
+  /** What only subpaths take from others. */
+  imports: Record<string, ManifestImport>;
+}
+
+export interface ManifestSubpath extends Pick<ManifestExport, 'names' | 'reexports'> {
+  /** The script to import. */
+  file: string;
+  /** The chunks that load with it. */
+  chunks: string[];
+  /** The chunks that it may load with `import()`. */
+  lazyChunks?: string[];
+  /** The specifiers that it may load with `import()`. */
+  lazyImports?: string[];
 }
 
 export interface BundledPackage {

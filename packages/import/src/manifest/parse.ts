@@ -47,6 +47,37 @@ function shape(fields: Record<string, Check>): Check {
       : `${at} is not an object`;
 }
 
+const packageShape = shape({ name: text, version: text });
+const importsShape = record(
+  shape({
+    names: record(text),
+    importer: text,
+    lazy: optional(flag),
+    from: optional(text),
+    implied: optional(flag),
+  }),
+);
+const chunksShape = record(
+  shape({ js: texts, css: texts, assets: texts, imports: texts, parent: optional(text) }),
+);
+const subpathsShape = shape({
+  packages: record(packageShape),
+  paths: record(
+    shape({
+      file: text,
+      names: texts,
+      reexports: optional(texts),
+      chunks: texts,
+      lazyChunks: optional(texts),
+      lazyImports: optional(texts),
+    }),
+  ),
+  aliases: record(text),
+  leftOut: record(text),
+  chunks: chunksShape,
+  imports: importsShape,
+});
+
 const checkShape = shape({
   format: count,
   name: is('a package name', (value) => typeof value === 'string' && isModuleName(value)),
@@ -62,22 +93,14 @@ const checkShape = shape({
       chunk: text,
       names: texts,
       reexports: optional(texts),
-      package: optional(shape({ name: text, version: text })),
+      package: optional(packageShape),
+      implied: optional(flag),
     }),
   ),
-  imports: record(
-    shape({ names: record(text), importer: text, lazy: optional(flag), from: optional(text) }),
-  ),
+  imports: importsShape,
+  subpaths: optional(subpathsShape),
   bundled: record(shape({ version: text, bytes: count })),
-  chunks: record(
-    shape({
-      js: texts,
-      css: texts,
-      assets: texts,
-      imports: texts,
-      parent: optional(text),
-    }),
-  ),
+  chunks: chunksShape,
   marks: optional(record(texts)),
   public: optional(record(text)),
   files: record(
@@ -94,8 +117,18 @@ function staysInFolder(file: string): boolean {
   return !/[\\:\0]/.test(file) && file.split('/').every((part) => !/^\.{0,2}$/.test(part));
 }
 
+function filesNamedIn({ chunks, subpaths, public: served }: Manifest): string[] {
+  return [
+    ...[chunks, subpaths?.chunks ?? {}]
+      .flatMap((each) => Object.values(each))
+      .flatMap(({ js, css, assets }) => [...js, ...css, ...assets]),
+    ...Object.values(subpaths?.paths ?? {}).map(({ file }) => file),
+    ...Object.values(served ?? {}),
+  ];
+}
+
 function checkReferences(manifest: Manifest): string | undefined {
-  const { entry, exports, chunks, files } = manifest;
+  const { entry, exports, chunks, files, subpaths } = manifest;
   const entries = [...(entry ? [entry] : []), ...Object.values(exports).map(({ chunk }) => chunk)];
   return (
     firstProblem(Object.keys(files), (file) =>
@@ -107,10 +140,12 @@ function checkReferences(manifest: Manifest): string | undefined {
         : `the chunk "${id}" is missing or has no file`,
     ) ??
     firstProblem(
-      Object.values(chunks)
-        .flatMap(({ js, css, assets }) => [...js, ...css, ...assets])
-        .concat(Object.values(manifest.public ?? {})),
-      (file) => (Object.hasOwn(files, file) ? undefined : `the file "${file}" is not listed`),
+      Object.values(subpaths?.paths ?? {}).flatMap((path) => path.chunks),
+      (id) =>
+        Object.hasOwn(subpaths?.chunks ?? {}, id) ? undefined : `the chunk "${id}" is missing`,
+    ) ??
+    firstProblem(filesNamedIn(manifest), (file) =>
+      Object.hasOwn(files, file) ? undefined : `the file "${file}" is not listed`,
     )
   );
 }

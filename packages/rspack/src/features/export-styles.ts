@@ -7,7 +7,7 @@ import { ENTRY_CHUNK } from './entries.ts';
 const PENDING = 'self.__esmxStyles';
 
 /** No top-level `await` here: Safari runs the importers of such a module too early. */
-function addLinks(files: string[]): string {
+export function addLinks(files: string[]): string {
   return `
 for (const file of ${JSON.stringify(files)}) {
   const url = new URL(file, import.meta.url);

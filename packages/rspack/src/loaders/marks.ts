@@ -2,15 +2,11 @@ import type { LoaderContext } from '@rspack/core';
 import { type AnyNode, type Function as FunctionNode, type Node, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { sourceName } from '../target.ts';
+import { Insertions } from './insertions.ts';
 
 export interface MarksOptions {
   module: string;
   root: string;
-}
-
-interface Insertion {
-  at: number;
-  text: string;
 }
 
 // Guarded, since a function may be sent to the browser as text.
@@ -47,23 +43,17 @@ function isFunction(node: Node): node is FunctionNode {
   return /Function(Declaration|Expression)$/.test(node.type);
 }
 
-function insertionsIn(program: Node): Insertion[] {
-  const insertions: Insertion[] = [];
-  const wrap = ({ start, end }: Node, before: string, after: string): void => {
-    // Inner nodes are visited first, so an outer opening must go in front of theirs.
-    insertions.unshift({ at: start, text: before });
-    insertions.push({ at: end, text: after });
-  };
+function addMarks(program: Node, insertions: Insertions): void {
   const markFunction = (node: FunctionNode, _: unknown, above: AnyNode[]): void => {
     if (above.slice(0, -1).some(isFunction)) return;
-    if (node.body.type !== 'BlockStatement') wrap(node.body, `(${USE},`, ')');
-    else insertions.unshift({ at: node.body.start + 1, text: `${USE};` });
+    if (node.body.type !== 'BlockStatement') insertions.wrap(node.body, `(${USE},`, ')');
+    else insertions.open(node.body.start + 1, `${USE};`);
   };
   ancestor(program, {
     Function: markFunction,
     ImportExpression(node) {
       if (node.source.type !== 'Literal') return;
-      wrap(node, `__esmx_import(${JSON.stringify(node.source.value)},()=>`, ')');
+      insertions.wrap(node, `__esmx_import(${JSON.stringify(node.source.value)},()=>`, ')');
     },
     // `importMetaSet.add(import.meta)`: in a bundle, the real one would not say which file it is.
     CallExpression({ callee, arguments: [only, other] }) {
@@ -71,10 +61,10 @@ function insertionsIn(program: Node): Insertion[] {
         callee.type === 'MemberExpression' &&
         'name' in callee.property &&
         callee.property.name === 'add';
-      if (isAdd && !other && only?.type === 'MetaProperty') wrap(only, '__esmx_self(/*', '*/)');
+      if (isAdd && !other && only?.type === 'MetaProperty')
+        insertions.wrap(only, '__esmx_self(/*', '*/)');
     },
   });
-  return insertions;
 }
 
 /**
@@ -87,27 +77,21 @@ export default function marks(
   source: string,
   map?: string,
 ): void {
-  let insertions: Insertion[];
+  const insertions = new Insertions();
   try {
     const options = {
       ecmaVersion: 'latest',
       sourceType: 'module',
       allowReturnOutsideFunction: true,
     } as const;
-    insertions = insertionsIn(parse(source, options));
+    addMarks(parse(source, options), insertions);
   } catch {
     // Rspack reports a syntax error better, and an old script that is no module renders nothing.
-    insertions = [];
-  }
-  let [code, copied] = ['', 0];
-  for (const { at, text } of insertions.sort((a, b) => a.at - b.at)) {
-    code += source.slice(copied, at) + text;
-    copied = at;
   }
   const { module, root } = this.getOptions();
   const file = sourceName(root, this.resourcePath);
-  code += source.slice(copied);
-  if (insertions.length > 0) code += useHelpers(module, file);
+  let code = insertions.applyTo(source);
+  if (code !== source) code += useHelpers(module, file);
   if (code.includes('__esmx_import(')) code += importHelper(module, file);
   this.callback(null, code, map);
 }

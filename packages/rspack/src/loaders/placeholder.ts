@@ -1,2 +1,2 @@
-// Generated modules are this file with a query, for a loader to fill in.
+// A loader fills this in, by the query that it is imported with.
 export {};

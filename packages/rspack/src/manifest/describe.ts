@@ -1,31 +1,21 @@
-import { createHash } from 'node:crypto';
 import { isBuiltin } from 'node:module';
-import type {
-  Manifest,
-  ManifestChunk,
-  ManifestExport,
-  ManifestFile,
-  ManifestImport,
-} from '@esmx/import';
+import type { Manifest, ManifestChunk, ManifestExport, ManifestImport } from '@esmx/import';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
-import { init, parse } from 'es-module-lexer';
+import { init } from 'es-module-lexer';
+import { readerOf } from '../bindings/reader.ts';
 import { ENTRY_CHUNK, exportChunks } from '../features/entries.ts';
 import { isOwnSource, sourceName, type Target } from '../target.ts';
 import { watchAdditions } from './additions.ts';
-import { collectGroups, type Group } from './groups.ts';
+import { Files } from './files.ts';
+import { collectGroups, type Group, groupsFrom } from './groups.ts';
 import type { Layout } from './marks.ts';
-import { bundledPackages, collectImports, fileOf, starsOf } from './modules.ts';
+import { bundledPackages, collectImports, entryModules, fileOf } from './modules.ts';
+import { describeSubpaths, optionalChunks, showToOlderHubs } from './subpaths.ts';
 
 /** What one compilation says of its side. The manifests are written from those of both. */
 export interface Side {
   manifest: Omit<Manifest, 'hash'>;
   layout: Layout;
-}
-
-interface Script {
-  imports: string[];
-  lazyImports: string[];
-  names: string[];
 }
 
 interface Graph {
@@ -34,6 +24,8 @@ interface Graph {
   stars: Map<string, string[]>;
   roots: Map<string, string | undefined>;
 }
+
+type Chunks = Record<string, ManifestChunk>;
 
 const NAME = 'esmx-manifest';
 
@@ -45,113 +37,65 @@ export function describeSide(
   return (compiler) => {
     const narrow = watchAdditions(target, compiler);
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
-      const { PROCESS_ASSETS_STAGE_ADDITIONS, PROCESS_ASSETS_STAGE_REPORT } = rspack.Compilation;
       let graph: Graph;
       compilation.hooks.finishModules.tapPromise(NAME, async () => {
         await init();
-        graph = readGraph(compilation, target.esmx.root);
+        graph = readGraph(compilation, target);
       });
-      compilation.hooks.processAssets.tap(
-        { name: NAME, stage: PROCESS_ASSETS_STAGE_ADDITIONS },
-        () => restoreStars(compilation, graph),
-      );
-      compilation.hooks.processAssets.tap(
-        { name: NAME, stage: PROCESS_ASSETS_STAGE_REPORT },
-        () => {
-          if (compilation.errors.length === 0) onSide(narrow(describe(compilation, target, graph)));
-        },
-      );
+      const stage = rspack.Compilation.PROCESS_ASSETS_STAGE_REPORT;
+      compilation.hooks.processAssets.tap({ name: NAME, stage }, () => {
+        if (compilation.errors.length === 0) onSide(narrow(describe(compilation, target, graph)));
+      });
     });
   };
 }
 
-function readGraph(compilation: Compilation, root: string): Graph {
+function readGraph(compilation: Compilation, { esmx, subpaths: { layout } }: Target): Graph {
   const graph: Graph = {
-    imports: collectImports(compilation, root),
+    imports: collectImports(
+      compilation,
+      esmx.root,
+      (module) => layout?.isOptional(module) ?? false,
+    ),
     stars: new Map(),
     roots: new Map(),
   };
-  for (const [name, { dependencies }] of compilation.entries) {
-    const last = dependencies.at(-1);
-    const module = last && compilation.moduleGraph.getModule(last);
+  for (const [name, module] of entryModules(compilation)) {
     const file = fileOf(module);
-    graph.roots.set(name, file && sourceName(root, file));
-    graph.stars.set(name, module ? [...new Set(starsOf(compilation, module))] : []);
+    graph.roots.set(name, file && sourceName(esmx.root, file));
+    graph.stars.set(name, [...readerOf(compilation).of(module).stars]);
   }
   return graph;
 }
 
-function restoreStars(compilation: Compilation, { stars }: Graph): void {
-  if (compilation.errors.length > 0) return;
-  for (const [name, entry] of compilation.entrypoints) {
-    const script = [...entry.getEntrypointChunk().files].find(isScript);
-    const lines = (stars.get(name) ?? []).map((from) => `\nexport * from ${JSON.stringify(from)};`);
-    if (!script || lines.length === 0) continue;
-    compilation.updateAsset(script, (old) => new rspack.sources.ConcatSource(old, ...lines));
-  }
-}
-
-function isScript(file: string): boolean {
-  return /\.m?js$/.test(file);
-}
-
-function readScript(code: string): Script {
-  const [imports, exports] = parse(code);
-  const specifiers = (lazy: boolean): string[] =>
-    imports.flatMap((item) =>
-      item.specifier && (item.type === 'dynamic') === lazy ? item.specifier : [],
-    );
-  return {
-    imports: specifiers(false),
-    lazyImports: specifiers(true),
-    names: exports
-      .flatMap((item) => ('name' in item ? item.name : []))
-      .filter((name) => !/^__(rspack|webpack)_/.test(name)),
-  };
-}
-
 function describe(compilation: Compilation, target: Target, graph: Graph): Side {
   const { esmx, plan, env } = target;
-  const groups = collectGroups(compilation, esmx.root, graph.roots);
-  const inGroups = new Set([...groups.values()].flatMap((group) => group.files));
-  const files: Record<string, ManifestFile> = {};
-  const scripts = new Map<string, Script>();
-  for (const { name, source, info } of compilation.getAssets()) {
-    // A source map tells of the source, so the client's is not listed, and thus not public.
-    if (info.hotModuleReplacement || (env === 'client' && name.endsWith('.map'))) continue;
-    const content = source.buffer();
-    const integrity = `sha256-${createHash('sha256').update(content).digest('base64')}`;
-    files[name.replace(/\?.*$/, '')] = {
-      size: content.length,
-      integrity,
-      immutable: info.immutable === true,
-    };
-    if (isScript(name) && inGroups.has(name)) scripts.set(name, readScript(content.toString()));
-  }
-
-  const imports = linkedImports(target, graph, [...scripts.values()]);
-  const chunks: Record<string, ManifestChunk> = {};
+  const files = new Files(compilation, target);
+  const all = collectGroups(compilation, esmx.root, graph.roots);
+  const groups = groupsFrom([ENTRY_CHUNK, ...exportChunks(target).values()], all);
+  const chunks: Chunks = {};
   for (const { id, files: own, assets, parents } of groups.values()) {
-    const imported = own.flatMap((file) => scripts.get(file)?.imports ?? []);
-    chunks[id] = {
-      js: own.filter(isScript),
-      css: own.filter((file) => file.endsWith('.css')),
-      assets: env === 'client' ? assets.filter((file) => file in files) : [],
-      imports: [...new Set(imported)].filter((specifier) => Object.hasOwn(imports, specifier)),
-      parent: parents.size === 1 ? [...parents][0] : undefined,
-    };
+    chunks[id] = files.chunk(own, assets, parents.size === 1 ? [...parents][0] : undefined);
   }
-
+  const imports = linkImports(chunks, files, target, graph);
+  const namesOf = (id: string, file?: string): Pick<ManifestExport, 'names' | 'reexports'> => {
+    const stars = graph.stars.get(id) ?? [];
+    return { names: files.script(file).names, reexports: stars.length > 0 ? stars : undefined };
+  };
   const exports: Record<string, ManifestExport> = {};
   for (const [name, chunk] of exportChunks(target)) {
     const item = target.exports[name];
-    const stars = graph.stars.get(chunk) ?? [];
-    exports[name] = {
-      chunk,
-      names: scripts.get(chunks[chunk]?.js[0] ?? '')?.names ?? [],
-      reexports: stars.length > 0 ? stars : undefined,
-      package: item && 'package' in item ? item.package : undefined,
-    };
+    const pkg = item && 'package' in item ? item.package : undefined;
+    exports[name] = { chunk, ...namesOf(chunk, chunks[chunk]?.js[0]), package: pkg };
+  }
+
+  let subpaths: Manifest['subpaths'];
+  if (target.packages.length > 0) {
+    const others = [...all.values()].filter(({ id }) => !groups.has(id));
+    const optional = optionalChunks(compilation, others, files, target);
+    const taken = linkImports(optional, files, target, graph);
+    subpaths = describeSubpaths({ chunks: optional, imports: taken, namesOf }, target);
+    showToOlderHubs({ exports, imports, chunks }, subpaths, target);
   }
 
   const modules = new Set([...groups.values()].flatMap((group) => [...group.modules]));
@@ -162,31 +106,39 @@ function describe(compilation: Compilation, target: Target, graph: Graph): Side 
     entry: plan.entries[env] && ENTRY_CHUNK,
     exports,
     imports,
+    subpaths,
     bundled: bundledPackages(modules, esmx.root),
     chunks,
-    files,
+    files: files.listed,
   };
   return { manifest, layout: layoutOf(groups, esmx.root) };
 }
 
-/** Those that survived tree shaking, less what Node or a `config` hook's externals supply. */
-function linkedImports(
+/** Not what Node supplies, nor the externals of a `config` hook. */
+function isLinked(specifier: string, { plan, env, exports, subpaths }: Target): boolean {
+  if (specifier === '@esmx/core') return env === 'client';
+  if (env === 'server' && isBuiltin(specifier)) return false;
+  return specifier in exports || !!subpaths.find(specifier) || plan.isShared(specifier, env);
+}
+
+/** What some chunks leave to the linker. Their own lists of imports are cut down to that. */
+function linkImports(
+  chunks: Chunks,
+  files: Files,
   target: Target,
   graph: Graph,
-  scripts: Script[],
 ): Record<string, ManifestImport> {
-  const { esmx, plan, env } = target;
+  const scripts = Object.values(chunks).flatMap(({ js }) => js.map((file) => files.script(file)));
   const eager = new Set(scripts.flatMap(({ imports }) => imports));
   const lazy = new Set(scripts.flatMap(({ lazyImports }) => lazyImports));
   const imports: Record<string, ManifestImport> = {};
   for (const [specifier, item] of [...graph.imports].sort(([a], [b]) => a.localeCompare(b))) {
-    if (!eager.has(specifier) && !lazy.has(specifier)) continue;
-    if (env === 'server' && (isBuiltin(specifier) || specifier === '@esmx/core')) continue;
-    const isLinked =
-      specifier in target.exports || specifier === '@esmx/core' || plan.isShared(specifier, env);
-    if (!isLinked) continue;
-    const from = esmx.moduleConfig.imports[env][specifier];
+    if (!(eager.has(specifier) || lazy.has(specifier)) || !isLinked(specifier, target)) continue;
+    const from = target.esmx.moduleConfig.imports[target.env][specifier];
     imports[specifier] = { ...item, lazy: lazy.has(specifier) || undefined, from };
+  }
+  for (const chunk of Object.values(chunks)) {
+    chunk.imports = chunk.imports.filter((specifier) => Object.hasOwn(imports, specifier));
   }
   return imports;
 }

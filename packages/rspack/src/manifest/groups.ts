@@ -56,22 +56,50 @@ export function collectGroups(
   }
   // The map grows as it is walked, so lazy chunks of lazy chunks are found too.
   for (const parent of groups.values()) {
-    const importers = [...parent.modules].filter(({ blocks }) => blocks.length > 0);
-    importers.sort((a, b) => a.identifier().localeCompare(b.identifier()));
-    for (const module of importers) {
-      for (const block of module.blocks) {
-        const [dependency] = block.dependencies;
-        const layout = compilation.chunkGraph.getBlockChunkGroup(block);
-        const file = dependency && fileOf(compilation.moduleGraph.getResolvedModule(dependency));
-        // A worker is no part of the page.
-        if (!layout || !file || dependency.category === 'worker') continue;
-        const target = sourceName(root, file);
-        const group = add(`./${target}`, target, layout, []);
-        const importer = fileOf(module);
-        if (importer) group.requests.push(`${sourceName(root, importer)}>${dependency.request}`);
-        if (group !== parent) group.parents.add(parent.id);
-      }
+    for (const { layout, file, importer, request } of lazyImportsOf(compilation, parent)) {
+      const target = sourceName(root, file);
+      const group = add(`./${target}`, target, layout, []);
+      if (importer) group.requests.push(`${sourceName(root, importer)}>${request}`);
+      if (group !== parent) group.parents.add(parent.id);
     }
+  }
+  return groups;
+}
+
+interface LazyImport {
+  layout: ChunkGroup;
+  file: string;
+  importer: string | undefined;
+  request: string | undefined;
+}
+
+function lazyImportsOf({ chunkGraph, moduleGraph }: Compilation, group: Group): LazyImport[] {
+  const importers = [...group.modules].filter(({ blocks }) => blocks.length > 0);
+  importers.sort((a, b) => a.identifier().localeCompare(b.identifier()));
+  return importers.flatMap((module) =>
+    module.blocks.flatMap((block) => {
+      const [dependency] = block.dependencies;
+      const layout = chunkGraph.getBlockChunkGroup(block);
+      const file = dependency && fileOf(moduleGraph.getResolvedModule(dependency));
+      // A worker is no part of the page.
+      if (!layout || !file || dependency.category === 'worker') return [];
+      return { layout, file, importer: fileOf(module), request: dependency.request };
+    }),
+  );
+}
+
+/** The groups of some entries and all that those can load, with no parent from among the rest. */
+export function groupsFrom(entries: string[], all: Map<string, Group>): Map<string, Group> {
+  const reached = new Set(entries);
+  for (let known = 0; known < reached.size; ) {
+    known = reached.size;
+    for (const { id, parents } of all.values()) {
+      if ([...parents].some((parent) => reached.has(parent))) reached.add(id);
+    }
+  }
+  const groups = new Map([...all].filter(([id]) => reached.has(id)));
+  for (const group of groups.values()) {
+    group.parents = new Set([...group.parents].filter((id) => reached.has(id)));
   }
   return groups;
 }

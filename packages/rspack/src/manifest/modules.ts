@@ -14,17 +14,14 @@ export function fileOf(module: Module | null | undefined): string | undefined {
   return path.isAbsolute(file) && !file.startsWith(ownFile('.')) ? file : undefined;
 }
 
-function staticImportsOf(
-  module: Module,
-): { statement: string; specifier: string; star: boolean }[] {
+/** A module's statements that import `request`. */
+function importsIn(module: Module, request: string | undefined): string[] {
   if (!module.type.startsWith('javascript')) return [];
   const source = module.originalSource()?.source().toString() ?? '';
   try {
-    return parse(source)[0].flatMap((item) => {
-      if (item.type !== 'static' && item.type !== 'reexport-star') return [];
-      const statement = source.slice(item.importStart, item.importEnd);
-      return [{ statement, specifier: item.specifier, star: item.type === 'reexport-star' }];
-    });
+    return parse(source)[0]
+      .filter(({ type, specifier }) => type === 'static' && specifier === request)
+      .map(({ importStart, importEnd }) => source.slice(importStart, importEnd));
   } catch {
     // Rspack reports the syntax error.
     return [];
@@ -44,39 +41,57 @@ function namesIn(statement: string): string[] {
 }
 
 /** The specifier that an external module stands for, which an alias may have changed. */
-function specifierOf(module: Module | null): string | undefined {
+export function specifierOf(module: Module | null): string | undefined {
   if (!(module instanceof rspack.ExternalModule)) return undefined;
   return /"([^"]+)"/.exec(module.identifier())?.[1] ?? module.userRequest;
 }
 
-/** Who imports what from outside. Call it before modules are concatenated. */
+interface Use {
+  module: Module;
+  request: string | undefined;
+  importer: string;
+}
+
+/** Sorted, so that equal sources give equal manifests. */
+function usesOf({ moduleGraph }: Compilation, external: Module, root: string): Use[] {
+  const requests = new Map<Module, string | undefined>();
+  for (const { originModule, dependency } of moduleGraph.getIncomingConnections(external)) {
+    if (originModule) requests.set(originModule, dependency.request);
+  }
+  const uses = [...requests].map(([module, request]) => {
+    // Behind a generated shim stand the files that called `require`.
+    const callers = (): (string | undefined)[] =>
+      moduleGraph.getIncomingConnections(module).map(({ originModule }) => fileOf(originModule));
+    const file = fileOf(module) ?? callers().sort()[0];
+    return { module, request, importer: file ? importerName(root, file) : 'src/entry.node.ts' };
+  });
+  return uses.sort((a, b) => b.importer.localeCompare(a.importer));
+}
+
+/**
+ * Who imports what from outside. Call it before modules are concatenated. The names that an
+ * optional module imports are not noted, as they would be asked of sites that never load it.
+ */
 export function collectImports(
   compilation: Compilation,
   root: string,
+  isOptional: (module: Module) => boolean,
 ): Map<string, ManifestImport> {
-  const { moduleGraph } = compilation;
   const imports = new Map<string, ManifestImport>();
   for (const external of compilation.modules) {
     const specifier = specifierOf(external);
     if (!specifier) continue;
-    const importers = new Map<Module, string | undefined>();
-    for (const { originModule, dependency } of moduleGraph.getIncomingConnections(external)) {
-      if (originModule) importers.set(originModule, dependency.request);
-    }
-    const item = imports.get(specifier) ?? { names: {}, importer: '' };
+    const all = usesOf(compilation, external, root);
+    const uses = all.filter(({ module }) => !isOptional(module));
+    const importer = (uses[0] ?? all[0])?.importer ?? '';
+    const item = imports.get(specifier) ?? { names: {}, importer };
     imports.set(specifier, item);
-    const uses = [...importers].map(([module, request]) => {
-      // Behind a generated shim stands the file that called `require`.
-      const file = fileOf(module) ?? fileOf(moduleGraph.getIssuer(module));
-      return { module, request, name: file ? importerName(root, file) : 'src/entry.node.ts' };
-    });
-    // Sorted, so that equal sources give equal manifests.
-    for (const { module, request, name } of uses.sort((a, b) => b.name.localeCompare(a.name))) {
-      item.importer ||= name;
-      const statements = staticImportsOf(module).filter((each) => each.specifier === request);
-      for (const used of statements.flatMap(({ statement }) => namesIn(statement))) {
-        if (!Object.hasOwn(item.names, used)) item.names[used] = name;
-      }
+    for (const use of uses) {
+      const names = importsIn(use.module, use.request).flatMap(namesIn);
+      item.names = {
+        ...Object.fromEntries(names.map((name) => [name, use.importer])),
+        ...item.names,
+      };
     }
   }
   return imports;
@@ -86,24 +101,24 @@ function importerName(root: string, file: string): string {
   return sourceName(root, file).replace(/^.*node_modules\//, 'node_modules/');
 }
 
-/** The outside specifiers that a module passes on with `export *`, which Rspack drops. */
-export function starsOf(
-  compilation: Compilation,
-  module: Module,
-  seen = new Set<Module>(),
-): string[] {
-  if (seen.has(module)) return [];
-  seen.add(module);
-  const requests = staticImportsOf(module).flatMap(({ star, specifier }) =>
-    star ? [specifier] : [],
-  );
-  if (requests.length === 0) return [];
-  return compilation.moduleGraph
-    .getOutgoingConnections(module)
-    .flatMap(({ dependency, module: next }) => {
-      if (!next || !requests.includes(dependency.request ?? '')) return [];
-      return specifierOf(next) ?? starsOf(compilation, next, seen);
-    });
+/** The module that each entry starts from. */
+export function entryModules(compilation: Compilation): Map<string, Module> {
+  const modules = new Map<string, Module>();
+  for (const [name, { dependencies }] of compilation.entries) {
+    const last = dependencies.at(-1);
+    const module = last && compilation.moduleGraph.getModule(last);
+    if (module) modules.set(name, module);
+  }
+  return modules;
+}
+
+export function isScript(file: string): boolean {
+  return /\.m?js$/.test(file) && !file.includes('.hot-update.');
+}
+
+/** An entry's own script. */
+export function scriptOf(compilation: Compilation, entry: string): string | undefined {
+  return [...(compilation.namedChunks.get(entry)?.files ?? [])].find(isScript);
 }
 
 function packageAround(folder: string, known: Map<string, PackageJson>): PackageJson {

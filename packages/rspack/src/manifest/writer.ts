@@ -37,6 +37,8 @@ export class ManifestWriter {
     const manifest: Manifest = { ...side, hash, files: Object.fromEntries(entries) };
     const folder = path.join(this.#folder, side.env);
     mkdirSync(folder, { recursive: true });
-    writeFileSync(path.join(folder, 'manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+    // One with thousands of files is read by no person, and indenting would double it.
+    const text = JSON.stringify(manifest, null, entries.length > 200 ? 0 : 2);
+    writeFileSync(path.join(folder, 'manifest.json'), `${text}\n`);
   }
 }

@@ -1,25 +1,35 @@
 import type { Env } from '@esmx/core';
 import type { PlannedExport } from '@esmx/core/builder';
+import { packageNameOf } from '@esmx/import';
 
+/** What a package's own files do not say. */
 interface KnownPackage {
-  /** The subpaths that `pkg:<name>` brings, and the sides that have them. */
-  subpaths?: Record<string, Env | 'both'>;
   serverOnly?: boolean;
   /** Hot updates need its development build. */
   hot?: boolean;
+  /**
+   * Subpaths that are large programs with no state to share. They would double every provider's
+   * build, so the rare module that imports one bundles it.
+   */
+  apart?: Record<Env, RegExp>;
+  /**
+   * Its files are a second build of its main file's members, and `name/a` is served as `name`'s `a`.
+   * The rest are apart.
+   */
+  mirrored?: boolean;
 }
 
-const JSX = { 'jsx-runtime': 'both', 'jsx-dev-runtime': 'both' } as const;
+const ALL = { client: /./, server: /./ };
 
-/** By name, or by `name@major` where majors differ. Other packages list each subpath themselves. */
 const KNOWN: Record<string, KnownPackage> = {
-  react: { subpaths: JSX, hot: true },
-  'react-dom': { subpaths: { client: 'both', server: 'server' }, hot: true },
-  'vue@3': { subpaths: { 'jsx-runtime': 'both', 'server-renderer': 'server' }, hot: true },
-  'vue@2': { hot: true },
-  'vue-server-renderer': { serverOnly: true },
-  preact: { subpaths: { ...JSX, hooks: 'both' } },
-  'solid-js': { subpaths: { web: 'both', store: 'both' } },
+  react: { hot: true },
+  'react-dom': {
+    hot: true,
+    apart: { client: /^(profiling|server|static)/, server: /^(profiling|static|server\.)/ },
+  },
+  vue: { hot: true, apart: { client: /^(compiler-sfc|server-renderer)/, server: /^compiler-sfc/ } },
+  'vue-server-renderer': { serverOnly: true, apart: ALL },
+  lodash: { mirrored: true, apart: ALL },
 };
 
 /** Packages of which a bundle may hold only one copy: the module's own. */
@@ -39,28 +49,19 @@ export const ALIASES: Readonly<Record<string, string>> = {
   '@vue/runtime-core': 'vue',
 };
 
-export function knownPackage(item: PlannedExport): KnownPackage {
-  if (!('package' in item) || item.specifier !== item.package.name) return {};
-  const { name, version } = item.package;
-  const key = [`${name}@${Number.parseInt(version, 10)}`, name].find((each) =>
-    Object.hasOwn(KNOWN, each),
-  );
-  return (key && KNOWN[key]) || {};
+function known(name: string): KnownPackage {
+  return (Object.hasOwn(KNOWN, name) && KNOWN[name]) || {};
 }
 
-export function withSubpaths(
-  planned: Record<string, PlannedExport>,
-  env: Env,
-): Record<string, PlannedExport> {
-  const exports: Record<string, PlannedExport> = {};
-  for (const [name, item] of Object.entries(planned)) {
-    const { subpaths = {}, serverOnly } = knownPackage(item);
-    if (serverOnly && env === 'client') continue;
-    exports[name] = item;
-    for (const [subpath, side] of Object.entries(subpaths)) {
-      if (!('package' in item) || (side !== 'both' && side !== env)) continue;
-      exports[`${name}/${subpath}`] ??= { ...item, specifier: `${item.specifier}/${subpath}` };
-    }
-  }
-  return exports;
+export function knownPackage(item: PlannedExport): KnownPackage {
+  return 'package' in item ? known(item.specifier.replace(/\/\*$/, '')) : {};
+}
+
+export function isMirrored(name: string): boolean {
+  return known(name).mirrored ?? false;
+}
+
+export function isApart(specifier: string, env: Env): boolean {
+  const name = packageNameOf(specifier);
+  return known(name).apart?.[env].test(specifier.slice(name.length + 1)) ?? false;
 }

@@ -1,0 +1,68 @@
+import { type Compilation, type Compiler, rspack } from '@rspack/core';
+import { init, parse } from 'es-module-lexer';
+import { onWrite } from '../bindings/live.ts';
+import { type Bindings, exportName, readerOf } from '../bindings/reader.ts';
+import { entryModules, scriptOf } from '../manifest/modules.ts';
+import { type Feature, ownFile } from '../target.ts';
+
+const NAME = 'esmx-bindings';
+
+type Source = InstanceType<typeof rspack.sources.Source>;
+
+/** Rspack drops an entry's `export *` of another module, and copies each of its other exports. */
+function mend(script: Source, { names, stars }: Bindings): Source {
+  const mended = new rspack.sources.ReplaceSource(script);
+  const code = script.source().toString();
+  const lines = [...stars].map((from) => `export * from ${JSON.stringify(from)};`);
+  for (const item of parse(code)[1]) {
+    const origin = item.type === 'direct' && names.get(item.name);
+    const start = origin ? code.lastIndexOf(`var ${item.localName} = `) : -1;
+    if (!origin || start < 0) continue;
+    const end = code.indexOf(';\n', start);
+    if ('variable' in origin) {
+      lines.push(onWrite(origin.variable, code.slice(start + 'var '.length, end)));
+    } else {
+      const [name, from] = [exportName(origin.name), JSON.stringify(origin.from)];
+      mended.replace(start, end, `import { ${name} as ${item.localName} } from ${from};`);
+    }
+  }
+  return new rspack.sources.ConcatSource(mended, ...lines.map((line) => `\n${line}`));
+}
+
+function mendEntries(compilation: Compilation, all: Map<string, Bindings>): void {
+  if (compilation.errors.length > 0) return;
+  for (const [name, bindings] of all) {
+    const script = scriptOf(compilation, name);
+    const needsMending = bindings.stars.size > 0 || [...bindings.names.values()].some(Boolean);
+    if (script && needsMending) compilation.updateAsset(script, (old) => mend(old, bindings));
+  }
+}
+
+/** Keeps a module's exports live, as those of any ES module are. */
+export const bindings: Feature = (config, { exports, packages }) => {
+  if (Object.keys(exports).length + packages.length === 0) return;
+  config.module.rules.push({
+    enforce: 'post',
+    test: /\.(m?[jt]s|[jt]sx|vue)$/,
+    // CommonJS has no bindings, and the frameworks' large files of it are known by their names.
+    exclude: /[\\/]cjs[\\/][^\\/]+$|\.cjs\./,
+    resourceQuery: { not: /[?&](raw|url|inline|type=style)\b/ },
+    dependency: { not: 'url' },
+    loader: ownFile('loaders/live.js'),
+  });
+  config.plugins.push((compiler: Compiler) => {
+    compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
+      const all = new Map<string, Bindings>();
+      compilation.hooks.finishModules.tapPromise(NAME, async () => {
+        await init();
+        for (const [name, module] of entryModules(compilation)) {
+          all.set(name, readerOf(compilation).of(module));
+        }
+      });
+      const stage = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONS;
+      compilation.hooks.processAssets.tap({ name: NAME, stage }, () =>
+        mendEntries(compilation, all),
+      );
+    });
+  });
+};

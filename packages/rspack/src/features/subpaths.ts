@@ -1,0 +1,89 @@
+import path from 'node:path';
+import { type Compilation, type Compiler, type Module, rspack } from '@rspack/core';
+import { init } from 'es-module-lexer';
+import type { CatalogueOptions } from '../loaders/catalogue.ts';
+import { CATALOGUE } from '../subpaths/layout.ts';
+import { locate } from '../subpaths/locate.ts';
+import { type Feature, ownFile, type Target } from '../target.ts';
+import { chunkNamer, exportChunks, firstFiles, PLACEHOLDER } from './entries.ts';
+
+const NAME = 'esmx-subpaths';
+
+function addEntries(compiler: Compiler, target: Target): void {
+  target.subpaths.located = locate(compiler, target, chunkNamer(exportChunks(target).values()));
+  const all = [...target.subpaths.located.subpaths.values()];
+  const add = (name: string, request: string): void =>
+    new rspack.EntryPlugin(compiler.context, request, { name, runtime: 'runtime' }).apply(compiler);
+  for (const { specifier, chunk } of all) {
+    if (!chunk) continue;
+    for (const file of firstFiles(target)) add(chunk, file);
+    add(chunk, `${PLACEHOLDER}?subpath=${encodeURIComponent(specifier)}`);
+  }
+  if (all.some(({ chunk }) => !chunk)) add(CATALOGUE, `${PLACEHOLDER}?catalogue`);
+}
+
+function follow(compilation: Compilation, target: Target): void {
+  const { subpaths, packages, watching } = target;
+  const { finishModules, processAssets } = compilation.hooks;
+  // A workspace package may gain a file that nothing imports yet.
+  for (const { folder } of watching ? [] : packages) {
+    if (!folder.split(path.sep).includes('node_modules'))
+      compilation.contextDependencies.add(folder);
+  }
+  if (subpaths.located.subpaths.size === 0) return;
+  finishModules.tapPromise(NAME, async () => {
+    await init();
+    subpaths.lay(compilation, target);
+  });
+  // Before every other step, as they look at the errors or spend time on each file.
+  const first = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL - 1;
+  processAssets.tap({ name: NAME, stage: first }, () => subpaths.prune(compilation, target));
+  const last = rspack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_TRANSFER;
+  processAssets.tapPromise({ name: NAME, stage: last }, async () => {
+    if (compilation.errors.length === 0) await subpaths.writeFacades(compilation, target);
+  });
+}
+
+/**
+ * Builds every subpath of a shared package, since its users are built later and elsewhere. A few
+ * become entries. Many are required by one catalogue, laid out in packs, and given a facade each.
+ */
+export const subpaths: Feature = (config, target) => {
+  if (target.packages.length === 0) return;
+  const options: CatalogueOptions = {
+    files: () => [
+      ...firstFiles(target),
+      ...[...target.subpaths.located.subpaths.values()].flatMap(({ file, chunk }) =>
+        chunk ? [] : file,
+      ),
+    ],
+  };
+  config.module.rules.push({
+    include: PLACEHOLDER,
+    resourceQuery: /^\?catalogue/,
+    type: 'javascript/dynamic',
+    sideEffects: true,
+    loader: ownFile('loaders/catalogue.js'),
+    options,
+  });
+  const packOf = (module: Module): string | undefined =>
+    target.subpaths.layout?.packs.get(module.identifier());
+  config.plugins.push((compiler: Compiler) => {
+    compiler.hooks.environment.tap(NAME, () => {
+      addEntries(compiler, target);
+      const { splitChunks } = compiler.options.optimization;
+      if (options.files().length === firstFiles(target).length) return;
+      const test = (module: Module): boolean => packOf(module) !== undefined;
+      const packs = {
+        test,
+        name: packOf,
+        chunks: 'initial',
+        enforce: true,
+        priority: 1000,
+      } as const;
+      const cacheGroups = { ...(splitChunks ? splitChunks.cacheGroups : {}), packs };
+      compiler.options.optimization.splitChunks = { ...splitChunks, cacheGroups };
+    });
+    compiler.hooks.thisCompilation.tap(NAME, (compilation) => follow(compilation, target));
+  });
+};

@@ -1,0 +1,25 @@
+import type { Node } from 'acorn';
+
+/** Text to put into a source, gathered by a walk that visits inner nodes first. */
+export class Insertions {
+  readonly #all: { at: number; text: string }[] = [];
+
+  /** An outer opening goes in front of those within it. */
+  open(at: number, text: string): void {
+    this.#all.unshift({ at, text });
+  }
+
+  wrap({ start, end }: Node, before: string, after: string): void {
+    this.open(start, before);
+    this.#all.push({ at: end, text: after });
+  }
+
+  applyTo(source: string): string {
+    let [code, copied] = ['', 0];
+    for (const { at, text } of this.#all.sort((a, b) => a.at - b.at)) {
+      code += source.slice(copied, at) + text;
+      copied = at;
+    }
+    return code + source.slice(copied);
+  }
+}

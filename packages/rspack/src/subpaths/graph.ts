@@ -1,0 +1,80 @@
+import { type Compilation, type Module, rspack } from '@rspack/core';
+import { fileOf, specifierOf } from '../manifest/modules.ts';
+
+/** A module as plain data, which is quick to walk and outlives its compilation. */
+export interface Node {
+  id: string;
+  file: string | undefined;
+  /** Set for what the module takes from others. */
+  external: string | undefined;
+  size: number;
+  isStyle: boolean;
+  /** Whether it failed to parse or to load. */
+  isBroken: boolean;
+  /** What it imports, lazily or not, by request. */
+  imports: Map<string, Node>;
+}
+
+/** A compilation's modules before they are concatenated, by identifier. */
+export class Graph {
+  readonly nodes = new Map<string, Node>();
+  readonly #compilation: Compilation;
+
+  constructor(compilation: Compilation) {
+    this.#compilation = compilation;
+  }
+
+  /** Reads a module and all that it leads to. */
+  read(start: Module): Node {
+    const waiting: [Module, Node][] = [];
+    const nodeOf = (module: Module): Node => {
+      const id = module.identifier();
+      const known = this.nodes.get(id);
+      if (known) return known;
+      const node: Node = {
+        id,
+        file: fileOf(module),
+        external: specifierOf(module),
+        size: module instanceof rspack.NormalModule ? module.size() : 0,
+        isStyle: module.type.startsWith('css'),
+        isBroken: module instanceof rspack.NormalModule && module.error !== undefined,
+        imports: new Map(),
+      };
+      this.nodes.set(id, node);
+      waiting.push([module, node]);
+      return node;
+    };
+    const root = nodeOf(start);
+    for (const [module, { imports }] of waiting) {
+      for (const [request, next] of importsOf(this.#compilation, module)) {
+        imports.set(request, nodeOf(next));
+      }
+    }
+    return root;
+  }
+}
+
+export function importsOf({ moduleGraph }: Compilation, module: Module): Map<string, Module> {
+  const imports = new Map<string, Module>();
+  for (const connection of moduleGraph.getOutgoingConnectionsInOrder(module)) {
+    const { request = '', category } = connection.dependency;
+    // `import` and `require` of one request may lead to different files.
+    const key = category === 'esm' ? request : `${request}?${category}`;
+    const next = imports.has(key) ? undefined : connection.module;
+    if (next) imports.set(key, next);
+  }
+  return imports;
+}
+
+/** The given nodes and all that they lead to, each after what it imports. */
+export function reach(roots: Iterable<Node>): Set<Node> {
+  const [seen, ordered] = [new Set<Node>(), new Set<Node>()];
+  const visit = (node: Node): void => {
+    if (seen.has(node)) return;
+    seen.add(node);
+    for (const next of node.imports.values()) visit(next);
+    ordered.add(node);
+  };
+  for (const root of roots) visit(root);
+  return ordered;
+}

@@ -1,0 +1,138 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { readPackageJson } from '@esmx/core/builder';
+import { type Compiler, rspack } from '@rspack/core';
+import { isStylesOnly } from '../packages/styles-only.ts';
+import type { Target } from '../target.ts';
+import { entriesOf } from './candidates.ts';
+import type { SharedPackage } from './offer.ts';
+
+/** A file that one side of a provider compiles for others to import. */
+export interface Subpath {
+  specifier: string;
+  file: string;
+  owner: SharedPackage;
+  /** Its entry. Without one, it lies in packs and gets a facade. */
+  chunk?: string;
+}
+
+export interface Located {
+  /** By specifier. */
+  subpaths: Map<string, Subpath>;
+  /** Specifiers that lead to the same file as a subpath or an export, to which. */
+  aliases: Map<string, string>;
+}
+
+/** Up to this many, each subpath is an entry, which costs a page least. More would cost the build. */
+const MOST_ENTRIES = 32;
+
+/** Each subpath is a file on both sides, and a release store takes 20,000 files. */
+const MOST_SUBPATHS = 4000;
+
+type Resolve = (requests: string[]) => string | undefined;
+
+/** Resolves as the compiler will. A subpath may be for `require` alone. */
+function resolverOf({ resolverFactory, options, context }: Compiler): Resolve {
+  const { byDependency, ...common } = options.resolve;
+  const resolvers = ['esm', 'commonjs'].map((kind) =>
+    resolverFactory.get('normal', rspack.util.cleverMerge(common, byDependency?.[kind] ?? {})),
+  );
+  const attempts = function* (requests: string[]): Generator<string | false> {
+    for (const resolver of resolvers) {
+      for (const request of requests) {
+        try {
+          yield resolver.resolveSync({}, context, request);
+        } catch {
+          // The next spelling may do.
+        }
+      }
+    }
+  };
+  return (requests) => {
+    for (const file of attempts(requests)) if (file) return file;
+    return undefined;
+  };
+}
+
+/** Leads from a file of the package's CommonJS build to the same module in its ES build. */
+function twinFinder(folder: string): (file: string) => string {
+  const { esm, cjs } = entriesOf(readPackageJson(folder));
+  if (!esm || !cjs || esm === cjs) return (file) => file;
+  const [from, to] = [cjs, esm].map((entry) => {
+    const { dir, ext } = path.parse(path.join(folder, entry));
+    return { folder: dir + path.sep, ending: ext || '.js' };
+  }) as [Build, Build];
+  return (file) => {
+    const isEsm = to.folder.length > from.folder.length && file.startsWith(to.folder);
+    if (isEsm || !file.startsWith(from.folder) || !file.endsWith(from.ending)) return file;
+    const twin = to.folder + file.slice(from.folder.length, -from.ending.length) + to.ending;
+    return existsSync(twin) ? twin : file;
+  };
+}
+
+interface Build {
+  folder: string;
+  ending: string;
+}
+
+/** The files that are exports already, to their names. */
+function listedFiles(
+  owner: SharedPackage,
+  { exports }: Target,
+  resolve: Resolve,
+): Map<string, string> {
+  const listed = new Map<string, string>();
+  for (const [name, item] of Object.entries(exports)) {
+    const isOwn = 'package' in item && item.package.name === owner.installed.name;
+    const file = isOwn && resolve([item.specifier]);
+    if (file && !listed.has(file)) listed.set(file, name);
+  }
+  return listed;
+}
+
+function locatePackage(
+  owner: SharedPackage,
+  target: Target,
+  resolve: Resolve,
+  all: Located,
+): Subpath[] {
+  const taken = listedFiles(owner, target, resolve);
+  const twinOf = twinFinder(owner.folder);
+  // Where conditions chose the CommonJS build for the main file, its subpaths must stay with it.
+  const isCommonJs = [...taken].some(
+    ([file, name]) => name === owner.name && twinOf(file) !== file,
+  );
+  const subpaths: Subpath[] = [];
+  for (const [key, spellings] of owner.candidates) {
+    const specifier = `${owner.name}/${key}`;
+    if (Object.hasOwn(target.exports, specifier)) continue;
+    const found = resolve(spellings.map((each) => `${owner.installed.name}/${each}`));
+    if (!found) continue;
+    const file = isCommonJs ? found : twinOf(found);
+    const same = taken.get(file);
+    if (same) all.aliases.set(specifier, same);
+    else if (isStylesOnly(file)) continue;
+    else subpaths.push({ specifier, file, owner });
+    taken.set(file, same ?? specifier);
+  }
+  return subpaths;
+}
+
+/** Finds the file of each subpath for this side. `chunkFor` names an entry. */
+export function locate(
+  compiler: Compiler,
+  target: Target,
+  chunkFor: (name: string) => string,
+): Located {
+  const resolve = resolverOf(compiler);
+  const all: Located = { subpaths: new Map(), aliases: new Map() };
+  for (const owner of target.packages) {
+    const subpaths = locatePackage(owner, target, resolve, all);
+    if (subpaths.length > MOST_SUBPATHS) continue;
+    for (const subpath of subpaths) {
+      const chunk = subpaths.length > MOST_ENTRIES ? undefined : chunkFor(subpath.specifier);
+      all.subpaths.set(subpath.specifier, { ...subpath, chunk });
+    }
+  }
+  return all;
+}

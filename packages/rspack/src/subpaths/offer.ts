@@ -1,0 +1,70 @@
+import type { Env } from '@esmx/core';
+import { findPackage, type PlannedExport, readPackageJson } from '@esmx/core/builder';
+import { packageNameOf } from '@esmx/import';
+import { isApart, knownPackage } from '../packages/known.ts';
+import { type Candidates, candidatesOf, hasMain, starIn } from './candidates.ts';
+
+/** A package that brings its subpaths. */
+export interface SharedPackage {
+  /** What it is imported as, which an export may have changed. */
+  name: string;
+  /** What it is installed as. */
+  installed: { name: string; version: string };
+  folder: string;
+  candidates: Candidates;
+}
+
+/** What one side of a module offers to others. */
+export interface Offer {
+  exports: Record<string, PlannedExport>;
+  packages: SharedPackage[];
+}
+
+type PackageExport = Extract<PlannedExport, { package: unknown }>;
+
+/** Adds to `packages` the subpaths that `pattern` takes, and says whether there is a main file. */
+function addPackage(
+  packages: Map<string, SharedPackage>,
+  name: string,
+  { package: installed, specifier }: PackageExport,
+  root: string,
+  env: Env,
+): boolean {
+  const folder = findPackage(root, installed.name)?.folder ?? '';
+  const pkg = readPackageJson(folder);
+  const pattern = specifier.slice(installed.name.length + 1) || '*';
+  const shared = packages.get(name) ?? { name, installed, folder, candidates: new Map() };
+  for (const [key, spellings] of candidatesOf(folder, pkg)) {
+    const isWanted = [key, ...spellings].some((each) => starIn(pattern, each) !== undefined);
+    if (isWanted && !isApart(`${installed.name}/${key}`, env))
+      shared.candidates.set(key, spellings);
+  }
+  if (shared.candidates.size > 0) packages.set(name, shared);
+  // With neither a main file nor a subpath, the compiler is left to say what is wrong.
+  return pattern === '*' && (hasMain(folder, pkg) || shared.candidates.size === 0);
+}
+
+/** `pkg:name` and `pkg:name/*` offer a package with all its subpaths, `pkg:name/a/*` only some. */
+export function offerOf(planned: Record<string, PlannedExport>, root: string, env: Env): Offer {
+  const exports: Offer['exports'] = {};
+  const packages = new Map<string, SharedPackage>();
+  for (const [exported, item] of Object.entries(planned)) {
+    if (knownPackage(item).serverOnly && env === 'client') continue;
+    if (!bringsSubpaths(exported, item)) {
+      exports[exported] = item;
+      continue;
+    }
+    const name = packageNameOf(exported);
+    if (addPackage(packages, name, item, root, env)) {
+      exports[name] = { ...item, specifier: item.package.name };
+    }
+  }
+  return { exports, packages: [...packages.values()] };
+}
+
+function bringsSubpaths(exported: string, item: PlannedExport): item is PackageExport {
+  // The running server supplies core.
+  if (!('package' in item) || item.specifier === '@esmx/core') return false;
+  const isWhole = item.specifier === item.package.name && exported === packageNameOf(exported);
+  return isWhole || item.specifier.includes('*');
+}

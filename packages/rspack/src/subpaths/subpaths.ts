@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { spellingsOf } from '@esmx/import';
+import { type Compilation, rspack } from '@rspack/core';
+import { chunkNameOf, firstFiles } from '../features/entries.ts';
+import { addLinks } from '../features/export-styles.ts';
+import { isScript, scriptOf } from '../manifest/modules.ts';
+import { subpathNames } from '../packages/commonjs-names.ts';
+import type { Target } from '../target.ts';
+import { type Facade, facadeCode, namesOf } from './facade.ts';
+import { CATALOGUE, catalogued, Layout } from './layout.ts';
+import { leaveOut } from './leave-out.ts';
+import type { Located, Subpath } from './locate.ts';
+
+/** A subpath's facade, as it was written. */
+export interface Written {
+  file: string;
+  names: string[];
+}
+
+/** What one compiler knows of its packages' subpaths. Each step of a compilation adds to it. */
+export class Subpaths {
+  located: Located = { subpaths: new Map(), aliases: new Map() };
+  layout: Layout | undefined;
+  leftOut = new Map<Subpath, string>();
+  /** The names of the chunks of each subpath that is kept. */
+  readonly chunks = new Map<Subpath, string[]>();
+  readonly facades = new Map<Subpath, Written>();
+
+  /** The subpath that a request means, however it is spelt, or else the name of the export. */
+  find(request: string): Subpath | string | undefined {
+    const { subpaths, aliases } = this.located;
+    for (const spelling of spellingsOf(request)) {
+      const alias = aliases.get(spelling);
+      const found = subpaths.get(alias ?? spelling) ?? alias;
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  lay(compilation: Compilation, target: Target): void {
+    const { modifiedFiles } = compilation.compiler;
+    if (modifiedFiles && this.layout?.survives(compilation, modifiedFiles)) return;
+    this.layout = new Layout(compilation, [...this.located.subpaths.values()], firstFiles(target));
+  }
+
+  /** Drops what cannot be built, and the files that nothing else needs. */
+  prune(compilation: Compilation, target: Target): void {
+    const layout = this.layout as Layout;
+    this.leftOut = leaveOut(compilation, layout, target);
+    this.chunks.clear();
+    const made = new Set(compilation.namedChunks.keys());
+    for (const [subpath, nodes] of layout.needs) {
+      if (this.leftOut.has(subpath)) continue;
+      const packs = new Set([...nodes].map(({ id }) => layout.packs.get(id) ?? ''));
+      this.chunks.set(
+        subpath,
+        subpath.chunk ? [subpath.chunk] : [...packs].filter((name) => made.has(name)),
+      );
+    }
+    const dropped = new Set([CATALOGUE, ...[...this.leftOut.keys()].map(({ chunk }) => chunk)]);
+    const [kept, spare] = [new Set<string>(), new Set<string>()];
+    for (const [name, entry] of compilation.entrypoints) {
+      for (const file of entry.getFiles()) (dropped.has(name) ? spare : kept).add(file);
+    }
+    for (const name of new Set(['runtime', ...[...this.chunks.values()].flat()])) {
+      for (const file of compilation.namedChunks.get(name)?.files ?? []) kept.add(file);
+    }
+    for (const file of spare) if (!kept.has(file)) compilation.deleteAsset(file);
+  }
+
+  /** Call it once files have their final names. */
+  async writeFacades(compilation: Compilation, target: Target): Promise<void> {
+    this.facades.clear();
+    const all = [...(this.layout?.bindings ?? [])].filter(([subpath]) => this.chunks.has(subpath));
+    const commonJs = all.flatMap(([, bindings]) => [...bindings.commonJs]);
+    const names = await subpathNames(commonJs, target.plan.mode);
+    const modules = catalogued(compilation);
+    const packs = new Map(
+      [...compilation.namedChunks].map(([name, { files }]) => [name, [...files]]),
+    );
+    const runtime = scriptOf(compilation, 'runtime') ?? '';
+    for (const [subpath, bindings] of all) {
+      const files = (this.chunks.get(subpath) ?? []).flatMap((name) => packs.get(name) ?? []);
+      const run = [...firstFiles(target), subpath.file].flatMap((file) => modules.get(file) ?? []);
+      const facade: Facade = {
+        scripts: [runtime, ...files.filter(isScript)],
+        ids: run.flatMap((module) => compilation.chunkGraph.getModuleId(module) ?? []),
+        bindings,
+        commonJsNames: [...bindings.commonJs].flatMap((file) => names.get(file) ?? []),
+        isAsync: run.some((module) => compilation.moduleGraph.isAsync(module)),
+      };
+      const styles = target.env === 'client' ? files.filter((file) => file.endsWith('.css')) : [];
+      const code = facadeCode(facade) + (styles.length > 0 ? addLinks(styles) : '');
+      const file = emit(compilation, chunkNameOf(subpath.specifier), code, target);
+      this.facades.set(subpath, { file, names: namesOf(facade) });
+    }
+  }
+}
+
+function emit(compilation: Compilation, name: string, code: string, { env }: Target): string {
+  const hash = createHash('sha256').update(code).digest('hex').slice(0, 10);
+  const file = `${name}.${hash}.${env === 'client' ? 'js' : 'mjs'}`;
+  compilation.emitAsset(file, new rspack.sources.RawSource(code), { immutable: true });
+  return file;
+}
