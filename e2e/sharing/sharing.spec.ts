@@ -48,6 +48,7 @@ for (const command of ['start', 'dev']) {
     for (const [name, width] of Object.entries({ base: 11, button: 12, theme: 13, twin: 14 })) {
       await expect(page.locator(`.${name}`)).toHaveCSS('width', `${width}px`);
     }
+    await page.close();
     await server.stop();
   });
 }
@@ -68,6 +69,7 @@ test('a page names no subpath that nobody imports, and loads in one round', asyn
   // The chunk that `few/later` loads with `import()`.
   expect(late).toEqual([expect.stringMatching(/^\/libs\/\d+\./)]);
   expect(scripts.filter((url) => url.includes('/pack.')).length).toBeLessThan(12);
+  await page.close();
   await server.stop();
 });
 
