@@ -1,37 +1,43 @@
 import type { Files } from '../files.ts';
 
-const STYLES = `body {
-  max-width: 40rem;
-  margin: 3rem auto;
-  padding: 0 1rem;
-  color: #1c2433;
-  font: 1.05rem / 1.6 system-ui, sans-serif;
-}
+const STYLES = `/* The order of layers is that of their first mention, and later ones win. These are Tailwind's,
+   with this file's after its reset and before its utilities. Rules in no layer win over them all. */
+@layer properties, theme, base, site, components, utilities;
 
-nav {
-  display: flex;
-  gap: 1.5rem;
-  padding-bottom: 1rem;
-  border-bottom: 1px solid #d9dde5;
-}
+@layer site {
+  body {
+    max-width: 40rem;
+    margin: 3rem auto;
+    padding: 0 1rem;
+    color: #1c2433;
+    font: 1.05rem / 1.6 system-ui, sans-serif;
+  }
 
-a {
-  color: #2454d6;
-}
+  nav {
+    display: flex;
+    gap: 1.5rem;
+    padding-bottom: 1rem;
+    border-bottom: 1px solid #d9dde5;
+  }
 
-a[aria-current] {
-  color: inherit;
-  text-decoration: none;
-}
+  a {
+    color: #2454d6;
+  }
 
-button {
-  padding: 0.5rem 1.2rem;
-  border: 0;
-  border-radius: 0.5rem;
-  background: #2454d6;
-  color: white;
-  font: inherit;
-  cursor: pointer;
+  a[aria-current] {
+    color: inherit;
+    text-decoration: none;
+  }
+
+  button {
+    padding: 0.5rem 1.2rem;
+    border: 0;
+    border-radius: 0.5rem;
+    background: #2454d6;
+    color: white;
+    font: inherit;
+    cursor: pointer;
+  }
 }
 `;
 

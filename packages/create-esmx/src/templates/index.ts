@@ -77,7 +77,7 @@ export const TEMPLATES: Record<string, Template> = {
 export function siteFiles(vendor: Vendor): Files {
   const overrides = [...vendor].map(([name, file]) => `  '${name}': file:${VENDOR}/${file}\n`);
   return {
-    '.gitignore': 'node_modules/\ndist/\n.dist-*/\n',
+    '.gitignore': 'node_modules/\ndist/\n.dist-*/\n.env*.local\n',
     '.npmrc': `# @esmx on the public registry is another project's. Ours are in ${VENDOR},\n# and an address that cannot be fetched makes any look-up fail.\n@esmx:registry=none://vendored/\n`,
     'pnpm-workspace.yaml': `# For pnpm, which would otherwise look up what our packages need of each other.\npackages:\n  - ${MODULES}/*\noverrides:\n${overrides.join('')}`,
   };

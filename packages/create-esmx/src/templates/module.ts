@@ -52,6 +52,7 @@ function tsconfig({ framework }: ModuleSpec, { inWorkspace }: Place): string {
       module: 'preserve',
       moduleResolution: 'bundler',
       jsx: vue ? 'preserve' : 'react-jsx',
+      jsxImportSource: vue?.startsWith('^3') ? 'vue' : undefined,
       strict: true,
       skipLibCheck: true,
       noEmit: true,

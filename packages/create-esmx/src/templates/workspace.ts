@@ -30,6 +30,9 @@ export function provider(vendor: Vendor, kind: FrameworkName): Files {
   return member(vendor, { name: `libs-${kind}`, framework, links: ['libs-base'], exports });
 }
 
+const JOINS_THE_HUB = `// With no \`app\`, these pages join the hub's React tree, and so read its context.
+  // For a root of their own, add \`app: defineReactApp()\`, from @esmx/router-react.`;
+
 export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files {
   const framework = FRAMEWORKS[kind];
   const spec = {
@@ -38,15 +41,15 @@ export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files
     links: [`libs-${kind}`],
     exports: ["{ routes: './src/routes.ts' }"],
   };
+  const joins = kind === 'react';
   return member(vendor, spec, {
     ...framework.page(titleOf(name)),
     'src/routes.ts': `import type { LazyRouteConfig } from '@esmx/router';
-import { ${framework.define} } from '${framework.adapter}';
-import Page from '${framework.pageImport}';
+${joins ? '' : `import { ${framework.define} } from '${framework.adapter}';\n`}import Page from '${framework.pageImport}';
 
 // The hub chooses the prefix. Paths here are relative to it.
 export default {
-  app: ${framework.define}(),
+  ${joins ? JOINS_THE_HUB : `app: ${framework.define}(),`}
   head: { title: '${titleOf(name)}' },
   children: [{ path: '', component: Page }],
 } satisfies LazyRouteConfig;
