@@ -3,10 +3,49 @@
 interface ImportMetaEnv {
   /** True in the server build. The branch that is not taken is left out of the bundle. */
   readonly SSR: boolean;
+  /** `development` in `esmx dev`, and `production` in a build. */
+  readonly MODE: string;
+  readonly DEV: boolean;
+  readonly PROD: boolean;
+  /** Where the files of the module's `public/` are. It ends in a slash. */
+  readonly BASE_URL: string;
+  readonly [name: `VITE_${string}`]: string | undefined;
+  readonly [name: `PUBLIC_${string}`]: string | undefined;
+}
+
+interface ImportMetaGlobOptions {
+  /** The one export to take of each file. */
+  import?: string;
+  query?: string | Record<string, string | number | boolean>;
+  base?: string;
+}
+
+interface ImportMetaGlob {
+  <T = unknown>(
+    patterns: string | readonly string[],
+    options: ImportMetaGlobOptions & { eager: true },
+  ): Record<string, T>;
+  <T = unknown>(
+    patterns: string | readonly string[],
+    options?: ImportMetaGlobOptions & { eager?: false },
+  ): Record<string, () => Promise<T>>;
+}
+
+interface ImportMetaHot {
+  /** Kept from one version of the file to the next. */
+  readonly data: Record<string, unknown>;
+  /** Takes this file's updates. The callback gets the new version's exports. */
+  accept(callback?: (exports: Record<string, unknown>) => void): void;
+  dispose(callback: (data: Record<string, unknown>) => void): void;
+  /** Reloads the page. */
+  invalidate(): void;
 }
 
 interface ImportMeta {
   readonly env: ImportMetaEnv;
+  readonly glob: ImportMetaGlob;
+  /** Only in the browser, in `esmx dev`. */
+  readonly hot?: ImportMetaHot;
 }
 
 declare module '*.module.css' {

@@ -2,7 +2,12 @@
 
 export { decodeText } from './disk/json-file.ts';
 export { accepts, checkOptions, type OptionRule } from './module/check-options.ts';
-export { findPostcssConfig } from './module/conventions/postcss.ts';
+export type { Conventions } from './module/conventions/index.ts';
+export {
+  type PublicMatch,
+  publicFolder,
+  publicMatcher,
+} from './module/conventions/public-folder.ts';
 export { optionsFileOf } from './module/module-config.ts';
 export { findPackage, type InstalledPackage, readPackageJson } from './module/packages.ts';
 export type { WatchListener } from './project/builder-contract.ts';

@@ -7,6 +7,7 @@ import {
   type RspackConfigContext,
   rspack,
 } from '@esmx/rspack';
+import { useVueJsx } from './jsx.ts';
 import { withoutOwnRules } from './own-rules.ts';
 import { typeFilesAsInputs } from './sfc-compiler.ts';
 import { styleModules } from './style-modules.ts';
@@ -34,12 +35,19 @@ export async function createRspackVue3App(
   });
 }
 
+/** Vue 2 decides once whether it is on a server, and a library may ask before its renderer says so. */
+function onServer(): InstanceType<typeof rspack.BannerPlugin> {
+  const banner = "globalThis.process.env.VUE_ENV = 'server';";
+  return new rspack.BannerPlugin({ banner, raw: true, test: /\.mjs$/ });
+}
+
 /** The builder for a Vue 2.7 module, which must have vue-loader 15 installed. */
 export async function createRspackVue2App(
   esmx: Esmx,
   options: RspackVueAppOptions = {},
 ): Promise<App> {
-  return createVueApp(esmx, options, vue2(esmx), ({ config }) => {
+  return createVueApp(esmx, options, vue2(esmx), ({ config, buildTarget }) => {
+    if (buildTarget === 'server') config.plugins.push(onServer());
     // Without this, vue-loader 15 puts JavaScript in the CSS file.
     config.experiments = { ...config.experiments, css: true };
     // Its bundle renderer requires files by computed paths, and is never used here.
@@ -66,6 +74,7 @@ function createVueApp(
         Object.assign(config.resolve.alias, toolchain.aliases);
         config.resolve.extensions?.push('.vue');
         styleModules(config, toolchain);
+        useVueJsx(context, toolchain.major);
         config.plugins.push(withoutOwnRules(toolchain.plugin(), config.module.rules));
         config.module.rules.unshift({
           test: /\.vue$/,

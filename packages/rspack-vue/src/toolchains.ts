@@ -8,6 +8,7 @@ type Plugin = { apply(compiler: object): void };
 
 /** What differs between the majors of Vue. */
 export interface Toolchain {
+  major: 2 | 3;
   loader: string;
   /** Applies `scoped` and `v-bind()` to a style block. */
   styleLoader: string;
@@ -59,6 +60,7 @@ export function vue3(esmx: Esmx): Toolchain {
   } as NodeJS.Module;
   const { VueLoaderPlugin } = require('rspack-vue-loader') as LoaderPackage;
   return {
+    major: 3,
     loader: require.resolve('rspack-vue-loader'),
     styleLoader: require.resolve('rspack-vue-loader/dist/stylePostLoader.js'),
     aliases: {
@@ -78,6 +80,7 @@ export function vue2(esmx: Esmx): Toolchain {
   );
   const { VueLoaderPlugin } = require('./lib/index.js') as LoaderPackage;
   return {
+    major: 2,
     loader: require.resolve('./lib/index.js'),
     styleLoader: require.resolve('./lib/loaders/stylePostLoader.js'),
     aliases: { vue$: path.join(vue.folder, 'dist/vue.runtime.esm.js') },

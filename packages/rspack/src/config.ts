@@ -6,13 +6,19 @@ import { bindings } from './features/bindings.ts';
 import { entries } from './features/entries.ts';
 import { exportStyles } from './features/export-styles.ts';
 import { externals, nodeExternals } from './features/externals.ts';
+import { hotContext } from './features/hot-context.ts';
+import { loadErrors } from './features/load-errors.ts';
 import { markedJson } from './features/marked-json.ts';
 import { marks } from './features/marks.ts';
 import { output } from './features/output.ts';
+import { publicUrls } from './features/public-urls.ts';
 import { resolve } from './features/resolve.ts';
 import { scripts } from './features/scripts.ts';
+import { serverPackages } from './features/server-packages.ts';
 import { styles } from './features/styles.ts';
 import { subpaths } from './features/subpaths.ts';
+import { variables } from './features/variables.ts';
+import { workers } from './features/workers.ts';
 import { describeSide } from './manifest/describe.ts';
 import type { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions, RspackConfig } from './options.ts';
@@ -21,11 +27,12 @@ import { Subpaths } from './subpaths/subpaths.ts';
 import type { Feature, Target } from './target.ts';
 import { giveWay } from './users-rules.ts';
 
-const COMMON = [output, entries, scripts, markedJson];
+const COMMON = [output, entries, scripts, variables, hotContext, loadErrors, markedJson];
+const SIDE = [styles, assets, externals, resolve, publicUrls, subpaths, bindings];
 
 const FEATURES: Record<BuildTarget, Feature[]> = {
-  client: [...COMMON, styles, assets, externals, resolve, subpaths, bindings, exportStyles],
-  server: [...COMMON, styles, assets, externals, resolve, subpaths, bindings, marks],
+  client: [...COMMON, ...SIDE, exportStyles, workers],
+  server: [...COMMON, ...SIDE, serverPackages, marks],
   node: [...COMMON, nodeExternals, resolve],
 };
 
@@ -71,7 +78,7 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
   };
   for (const feature of FEATURES[buildTarget]) feature(config, target);
   const ownRules = [...config.module.rules];
-  await options.config?.({ esmx, buildTarget, config, options, hot });
+  await options.config?.({ esmx, buildTarget, config, options, hot, plan });
   giveWay(ownRules, config);
   if (buildTarget !== 'node') {
     config.plugins.push(

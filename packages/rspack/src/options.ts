@@ -1,5 +1,5 @@
 import type { Env, Esmx } from '@esmx/core';
-import { accepts, type BuildTarget, type OptionRule } from '@esmx/core/builder';
+import { accepts, type BuildPlan, type BuildTarget, type OptionRule } from '@esmx/core/builder';
 import type { RspackOptions, SwcLoaderOptions } from '@rspack/core';
 
 type PerSide<T> = Partial<Record<Env, T>>;
@@ -31,6 +31,8 @@ export interface RspackConfigContext {
   options: RspackAppOptions;
   /** Whether this compiler sends hot updates to a browser. */
   hot: boolean;
+  /** What core asks of this build. */
+  plan: BuildPlan;
 }
 
 /** Rspack's options, with the parts that a `config` hook adds to always present. */

@@ -7,6 +7,8 @@ import type { Stats, StatsError } from '@rspack/core';
 import { encodingProblems } from './encoding.ts';
 import { positionInMessage, positionOfText } from './position.ts';
 
+const CODED = /EsmxError: \[([A-Z_]+)\] (.*)\n[\s│]*Fix: +(.*)/;
+
 /** The message's own lines, out of the box that Rspack draws, without frames, places and stacks. */
 function causeOf(message: string, file: string | undefined): string {
   const lines = message
@@ -30,6 +32,9 @@ function fileOf({ moduleIdentifier = '', file }: StatsError, root: string): stri
 function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
   const message = stripVTControlCharacters(error.message);
   const file = fileOf(error, esmx.root);
+  // Rspack passes on only the text of what a loader throws.
+  const [, code, cause = '', remedy = ''] = CODED.exec(message) ?? [];
+  if (code) return { code, module: esmx.name, file, cause, remedy };
   const missing = /Can't resolve '([^']+)'/.exec(message)?.[1];
   const problem = {
     code: missing ? 'UNRESOLVED_IMPORT' : 'COMPILE_ERROR',

@@ -65,7 +65,8 @@ function flatten(rule: RuleSetRule, around: RuleSetRule[]): UsersRule[] {
 export function giveWay(own: Rules, { module }: RspackConfig): void {
   const added = module.rules.filter(isRule).filter((rule) => !own.includes(rule));
   const users = added.flatMap((rule) => flatten(rule, []));
-  for (const rule of own.filter(isRule)) {
+  const ours = own.filter(isRule).flatMap((rule) => [rule, ...(rule.oneOf ?? []).filter(isRule)]);
+  for (const rule of ours) {
     for (const user of users) {
       const instead = yielding.get(rule)?.(user);
       if (instead) rule.oneOf?.unshift({ ...user.when, ...instead } as RuleSetRule);

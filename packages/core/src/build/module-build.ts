@@ -2,12 +2,14 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { addTypes, hasNewestTypes } from '../declarations/artifact.ts';
 import { Replacement, remove, scratchFolder } from '../disk/folders.ts';
+import { publicFolder } from '../module/conventions/public-folder.ts';
 import { type BuildPlan, planBuild } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
 import type { SourceModule } from '../project/source-module.ts';
 import type { Progress } from '../report/progress.ts';
-import { type Artifact, readArtifact } from '../site/artifact.ts';
+import { type Artifact, isArtifact, readArtifact } from '../site/artifact.ts';
 import { precompress } from './compress.ts';
+import { addPublicFiles } from './public-folder.ts';
 import { BuildStamp } from './stamp.ts';
 
 const START_SCRIPT = `import { fileURLToPath } from 'node:url';
@@ -55,9 +57,10 @@ export class ModuleBuild {
       // Tailwind would find class names in this output too, wherever Git does not hide it.
       await writeFile(path.join(outDir, '.ignore'), '*\n');
       const inputs = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
+      const published = await this.#addPublicFiles(outDir);
       await this.#progress.during(`compressing ${name}`, () => precompress(outDir));
       await writeFile(path.join(outDir, 'index.mjs'), START_SCRIPT);
-      this.#state = { is: 'staged', folder: outDir, inputs };
+      this.#state = { is: 'staged', folder: outDir, inputs: [...inputs, ...published] };
     } catch (error) {
       remove(outDir);
       throw error;
@@ -73,6 +76,16 @@ export class ModuleBuild {
     } finally {
       await builder.destroy?.();
     }
+  }
+
+  /** Gives their paths. A hub that provides React or Vue has a development build, which needs them too. */
+  async #addPublicFiles(outDir: string): Promise<string[]> {
+    const { root } = this.module;
+    const { publicFiles } = this.#plan.conventions;
+    for (const artifact of [outDir, path.join(outDir, 'dev')].filter(isArtifact)) {
+      await addPublicFiles(root, publicFiles, artifact);
+    }
+    return publicFiles.map((name) => path.join(publicFolder(root), name));
   }
 
   /** Call it once types are up to date. A supplier's change can alter an unchanged module's. */

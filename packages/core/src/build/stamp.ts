@@ -127,9 +127,17 @@ export class BuildStamp {
   }
 
   #planDigest(): string {
-    const { mode, entries, exports, manifest } = this.#plan;
+    const { mode, entries, exports, manifest, external, conventions } = this.#plan;
     const root = JSON.stringify(this.#root).slice(1, -1);
-    const all = [mode, entries, exports, manifest, this.#settings.workingFolder];
+    const all = [
+      mode,
+      entries,
+      exports,
+      manifest,
+      external,
+      conventions,
+      this.#settings.workingFolder,
+    ];
     return digest(JSON.stringify(all).replaceAll(root, ''));
   }
 

@@ -3,11 +3,13 @@ import path from 'node:path';
 import { type Diagnostic, ENVS, type Env } from '@esmx/import';
 import { asIntegrity, sha256 } from '../disk/digest.ts';
 import { cacheFolder, remove, scratchFolder } from '../disk/folders.ts';
+import { publicFolder } from '../module/conventions/public-folder.ts';
 import { planBuild } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
 import type { Builder, SourceModule } from '../project/source-module.ts';
 import { type Artifact, readArtifact } from '../site/artifact.ts';
 import type { PublicFile } from '../site/public-files.ts';
+import { placePublicFiles } from '../site/public-places.ts';
 import type { Site } from '../site/site.ts';
 
 /** A module that is being compiled on every change. */
@@ -22,6 +24,8 @@ export class LiveModule {
   readonly #folder: string;
   readonly #problems: Record<Env, Diagnostic[]> = { client: [], server: [] };
   #artifact: Artifact | undefined;
+  /** These are served from where they are, so an edit needs no compiler. */
+  #publicFiles: readonly string[] = [];
   #stop: (() => Promise<void>) | undefined;
 
   constructor(module: SourceModule) {
@@ -37,12 +41,17 @@ export class LiveModule {
   }
 
   get artifact(): Artifact {
-    this.#artifact ??= readArtifact(this.#folder);
+    if (!this.#artifact) {
+      const { client, ...rest } = readArtifact(this.#folder);
+      const places = placePublicFiles(this.#module.root, this.#publicFiles, client);
+      this.#artifact = { ...rest, client: { ...client, public: places } };
+    }
     return this.#artifact;
   }
 
   async start(isShared: IsShared, onDone: () => void): Promise<void> {
     const plan = planBuild(this.#module, this.#folder, isShared);
+    this.#publicFiles = plan.conventions.publicFiles;
     const app = await this.#module.openBuilder('watch');
     this.app = app;
     this.#stop = await app.watch(plan, {
@@ -59,9 +68,11 @@ export class LiveModule {
 
   /** Reads from the disk and not by the manifest, as hot updates come before the next link. */
   async publicFile(name: string): Promise<PublicFile | undefined> {
-    const folder = path.join(this.#folder, 'client');
+    const isPublic = this.#publicFiles.includes(name);
+    const folder = isPublic ? publicFolder(this.#module.root) : path.join(this.#folder, 'client');
     const file = path.join(folder, name);
-    if (!file.startsWith(folder + path.sep) || name.endsWith('manifest.json')) return undefined;
+    if (!file.startsWith(folder + path.sep) || (!isPublic && name.endsWith('manifest.json')))
+      return undefined;
     const source = await readFile(file).catch(() => undefined);
     if (!source) return undefined;
     const integrity = asIntegrity(sha256(source));

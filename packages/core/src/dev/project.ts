@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
+import { conventionFiles } from '../module/conventions/index.ts';
 import { optionsFileOf } from '../module/module-config.ts';
 import type { EsmxOptions } from '../project/options.ts';
 import { isLocal, isSource, type Project } from '../project/project.ts';
@@ -44,6 +45,7 @@ export async function openDevProject(
 ): Promise<Project> {
   const compile = (root: string): Promise<Project[number]> => {
     for (const file of settingsOf(root)) files.add(file);
+    for (const file of conventionFiles(root, 'development')) files.add(file);
     return sources.open(root, files);
   };
 
@@ -53,6 +55,8 @@ export async function openDevProject(
       ? inDevelopment(builtModule(readArtifact(dist)))
       : sources.adopt(hub, options);
   if ('artifact' in first) files.add(manifestPath(dist, 'server'));
+  // These need new compilers, but not a new server as the hub's other settings do.
+  else for (const file of conventionFiles(hub.root, 'development')) files.add(file);
 
   const project = await followLinks<Project[number]>(first, async (link) => {
     if (link.name === focus?.name) return compile(focus.root);

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { postcssPlaces } from '../module/conventions/postcss.ts';
 import { findEntry } from '../module/module-config.ts';
 
 /** The files that decide how a module is compiled, besides those that its options import. */
@@ -11,5 +12,5 @@ export function settingsOf(root: string): string[] {
     'tsconfig.json',
     ...entries.filter(absent).map((name) => `src/${name}`),
   ];
-  return files.map((file) => path.join(root, file));
+  return [...files.map((file) => path.join(root, file)), ...postcssPlaces(root)];
 }

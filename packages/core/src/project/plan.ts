@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { type Env, EsmxError, MANIFEST_FORMAT, type Manifest, packageNameOf } from '@esmx/import';
 import validRange from 'semver/ranges/valid.js';
+import { type Conventions, readConventions } from '../module/conventions/index.ts';
 import { findEntry, type ModuleConfig, optionsFileOf } from '../module/module-config.ts';
 import { declaredDependencies, findPackage, readPackageJson } from '../module/packages.ts';
 import { BASE_PLACEHOLDER } from '../render/base.ts';
@@ -29,6 +30,11 @@ export interface BuildPlan {
     'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder'
   >;
   readonly isShared: IsShared;
+  /** The packages that server code leaves to Node. */
+  readonly external: readonly string[];
+  readonly conventions: Conventions;
+  /** Whether it can only be a hub, having entries and no code for others. Its URLs start at `/`. */
+  readonly isSite: boolean;
 }
 
 export interface BuildResult {
@@ -67,6 +73,9 @@ export function planBuild(
       basePlaceholder: basePathPlaceholder || undefined,
     },
     isShared,
+    external: config.external,
+    conventions: readConventions(root, mode, settings.env),
+    isSite: !lib && !Object.values(config.exports.client).some((source) => 'file' in source),
   };
 }
 

@@ -17,18 +17,41 @@ export interface FileAddress {
   name: string;
 }
 
+const NOWHERE: FileAddress = { module: '', name: '' };
+
+/** By the name in their URLs. */
+function filesOf({ client, folder }: Artifact): Map<string, PublicFile> {
+  const names = new Map(Object.entries(client.public ?? {}).map(([name, place]) => [place, name]));
+  return new Map(
+    Object.entries(client.files).map(([place, file]) => {
+      const name = names.get(place) ?? place;
+      const source = path.join(folder, 'client', place);
+      return [name, { ...file, module: client.name, name, source }];
+    }),
+  );
+}
+
 /** The files that browsers may have. Only what a client manifest lists is ever served. */
 export class PublicFiles {
   readonly #modules = new Map<string, Map<string, PublicFile>>();
+  /** The paths at which the hub's `public/` lies at the root of the site. */
+  readonly atRoot = new Map<string, FileAddress>();
+  /** Those, and the paths of every module's `public/`, which may look like pages'. */
+  readonly #exact = new Map<string, FileAddress>();
 
   constructor(artifacts: readonly Artifact[], hub: string, generated: GeneratedFile) {
-    for (const { client, folder } of artifacts) {
-      const files = new Map<string, PublicFile>();
-      for (const [name, file] of Object.entries(client.files)) {
-        const source = path.join(folder, 'client', name);
-        files.set(name, { ...file, module: client.name, name, source });
+    for (const artifact of artifacts) {
+      const { name: module, public: places = {} } = artifact.client;
+      this.#modules.set(module, filesOf(artifact));
+      for (const name of Object.keys(places)) {
+        this.#exact.set(`/${module}/${name}`, { module, name });
+        if (module === hub) this.atRoot.set(`/${name}`, { module, name });
       }
-      this.#modules.set(client.name, files);
+    }
+    for (const [url, address] of this.atRoot) {
+      // A module's own file wins, or the hub could stand in for a script that a page has a hash of.
+      if (this.get(this.address(url) ?? NOWHERE)) this.atRoot.delete(url);
+      else this.#exact.set(url, address);
     }
     const { name, body, integrity } = generated;
     const file = { module: hub, name, source: body, size: body.length, integrity, immutable: true };
@@ -45,13 +68,18 @@ export class PublicFiles {
 
   /**
    * Reads `<base>/<module>/<file>`. The base is chosen per request, so any is accepted. A path with
-   * no extension is a page, even under a module's name.
+   * no extension is a page, even under a module's name, unless it is exactly a file's of `public/`.
    */
   address(url: string): FileAddress | undefined {
     const query = url.indexOf('?');
     const pathname = query < 0 ? url : url.slice(0, query);
-    if (pathname.lastIndexOf('.') < pathname.lastIndexOf('/')) return undefined;
-    const parts = decode(pathname).split('/');
+    const decoded = decode(pathname);
+    const exact = this.#exact.get(decoded);
+    if (exact || pathname.lastIndexOf('.') < pathname.lastIndexOf('/')) return exact;
+    return this.#underModule(decoded.split('/'));
+  }
+
+  #underModule(parts: string[]): FileAddress | undefined {
     let unknown: FileAddress | undefined;
     for (let at = 1; at < Math.min(parts.length - 1, DEEPEST_BASE); at++) {
       const length = parts[at]?.startsWith('@') ? 2 : 1;

@@ -12,6 +12,7 @@ import {
   packageNameOf,
 } from '@esmx/import';
 import { ENDINGS } from './encodings.ts';
+import type { PublicFile } from './public-files.ts';
 import type { Site } from './site.ts';
 
 function folderUrl(site: Site, env: Env, module: string): string {
@@ -46,16 +47,18 @@ export function staticImportPaths(site: Site, env: Env, specifier: string): stri
   return [...new Set(urls)];
 }
 
-export async function copyPublicFiles(site: Site, folder: string): Promise<void> {
-  for (const { module, name, source } of site.files) {
-    const target = path.join(folder, module, name);
-    await mkdir(path.dirname(target), { recursive: true });
-    if (typeof source !== 'string') await writeFile(target, source);
-    else {
-      for (const ending of Object.values(ENDINGS)) {
-        if (!ending || existsSync(source + ending))
-          await copyFile(source + ending, target + ending);
-      }
-    }
+async function copyPublicFile({ source }: PublicFile, target: string): Promise<void> {
+  await mkdir(path.dirname(target), { recursive: true });
+  if (typeof source !== 'string') return writeFile(target, source);
+  for (const ending of Object.values(ENDINGS)) {
+    if (!ending || existsSync(source + ending)) await copyFile(source + ending, target + ending);
+  }
+}
+
+export async function copyPublicFiles({ files }: Site, folder: string): Promise<void> {
+  for (const file of files) await copyPublicFile(file, path.join(folder, file.module, file.name));
+  for (const [url, address] of files.atRoot) {
+    const file = files.get(address);
+    if (file) await copyPublicFile(file, path.join(folder, url));
   }
 }

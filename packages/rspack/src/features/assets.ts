@@ -1,29 +1,53 @@
-import { isAbsolute } from 'node:path';
-import type { Compiler } from '@rspack/core';
-import type { Feature, Target } from '../target.ts';
+import { isAbsolute, parse } from 'node:path';
+import type { Compiler, PathData, RuleSetRule } from '@rspack/core';
+import { type Feature, ownFile, type Target } from '../target.ts';
+import { givingWay } from '../users-rules.ts';
 
-const MEDIA =
+export const MEDIA =
   /\.(png|jpe?g|gif|svg|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|flac|vtt|pdf|webmanifest)$/i;
 
 /** The server build writes public files into the client's folder, under this prefix. */
 export const FROM_SERVER = '../client/';
 
+const AS_FILE = /[?&](raw|url|inline)\b/;
+
+/** Hosts disagree on all but the plainest names: S3, for one, reads `+` as a space. */
+function filename({ filename: source = '' }: PathData): string {
+  const { name, ext } = parse(source.replace(/\?.*/, ''));
+  const plain = (text: string): string => text.replace(/[^\w.-]+/g, '_');
+  return `assets/${plain(name)}.[contenthash:10]${plain(ext)}`;
+}
+
+/** For a file that a user's loaders get, when their rule does not say what they make of it. */
+function asWanted(wanted: 'script' | 'file'): RuleSetRule {
+  const loader = ownFile('loaders/script-or-file.js');
+  const type = wanted === 'script' ? 'javascript/auto' : undefined;
+  return { enforce: 'post', loader, options: { wanted }, type };
+}
+
 /** Images, fonts and the like, with one URL on both sides so that hydration finds no difference. */
 export const assets: Feature = (config, target) => {
   const { env } = target;
-  const filename = 'assets/[name].[contenthash:10][ext]';
   const shown = {
     type: 'asset/resource',
     generator: { filename, ...(env === 'server' && { outputPath: FROM_SERVER }) },
   };
   config.output.assetModuleFilename = filename;
   config.output.publicPath = env === 'client' ? 'auto' : '';
-  config.module.rules.push({
+  const media = givingWay({ test: MEDIA, oneOf: [shown] }, ({ type, enforce }) =>
+    type || enforce ? undefined : { oneOf: [{ dependency: 'url', ...shown }, asWanted('script')] },
+  );
+  const asFile = givingWay({ test: MEDIA, oneOf: [] }, ({ type, enforce }) => {
+    const uses = [{ dependency: 'url' }, { resourceQuery: AS_FILE }];
+    const oneOf = uses.map((use) => ({ ...use, ...asWanted('file') }));
+    return type || enforce ? undefined : { oneOf };
+  });
+  config.module.rules.push(asFile, {
     oneOf: [
       { resourceQuery: /[?&]raw\b/, type: 'asset/source' },
       { resourceQuery: /[?&]inline\b/, type: 'asset/inline' },
       { resourceQuery: /[?&]url\b/, ...shown },
-      { test: MEDIA, ...shown },
+      media,
       // Any other `new URL('./file', import.meta.url)` in server code is the server's own file.
       env === 'server' && {
         dependency: 'url',

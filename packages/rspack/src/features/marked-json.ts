@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findPackage, readPackageJson } from '@esmx/core/builder';
@@ -6,8 +7,8 @@ import type { Feature } from '../target.ts';
 
 const MARK = Buffer.from('\uFEFF');
 
-function isMarked(content: Buffer): boolean {
-  return MARK.equals(content.subarray(0, MARK.length));
+function needsMending(content: Buffer): boolean {
+  return MARK.equals(content.subarray(0, MARK.length)) || !isUtf8(content);
 }
 
 /** The module's own, those above it, and those of its dependencies. */
@@ -21,11 +22,11 @@ function packageFiles(root: string): string[] {
 }
 
 /**
- * Node and npm read a package.json that begins with a byte-order mark, but Rspack's resolver does
- * not. Reading through JavaScript is slow, so only a project that has such a file does it.
+ * Node and npm read a package.json with a byte-order mark or in a legacy encoding, but Rspack's
+ * resolver does not. Reading through JavaScript is slow, so only a project with such a file does it.
  */
 export const markedJson: Feature = (config, { esmx }) => {
-  if (!packageFiles(esmx.root).some((file) => isMarked(fs.readFileSync(file)))) return;
+  if (!packageFiles(esmx.root).some((file) => needsMending(fs.readFileSync(file)))) return;
   config.experiments = { ...config.experiments, useInputFileSystem: [/package\.json$/] };
   config.plugins.push((compiler: Compiler) => {
     const inner = compiler.inputFileSystem as InputFileSystem;
@@ -34,7 +35,7 @@ export const markedJson: Feature = (config, { esmx }) => {
       else {
         const done = rest.at(-1) as (error: Error | null, content?: Buffer) => void;
         fs.readFile(file, (error, content) =>
-          done(error, content && isMarked(content) ? content.subarray(MARK.length) : content),
+          done(error, content && Buffer.from(new TextDecoder().decode(content))),
         );
       }
     };

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
 import {
   type RuleSetRule,
   rspack,
@@ -18,24 +17,25 @@ export function queriesOf({ options: { target }, env }: Target): string[] {
   return own ? [own as string | string[]].flat() : DEFAULT_QUERIES[env];
 }
 
-function hasLegacyDecorators({ esmx }: Target): boolean {
-  const tsconfig = esmx.resolvePath('tsconfig.json');
-  const setting = /^\s*"experimentalDecorators"\s*:\s*true/m;
-  return existsSync(tsconfig) && setting.test(readFileSync(tsconfig, 'utf8'));
-}
-
 /** TypeScript and JSX, and the constants that the build defines. */
 export const scripts: Feature = (config, target) => {
-  const { esmx, options, env, production } = target;
-  const legacyDecorator = hasLegacyDecorators(target);
+  const { esmx, plan, options, env, production } = target;
+  const { jsxImportSource: importSource, experimentalDecorators: legacyDecorator } =
+    plan.conventions;
+  // SWC rewrites `?.` for a rare fault of Chrome 89, which would hide `import.meta.env?.SSR`.
+  const exclude = options.target ? [] : ['transform-optional-chaining'];
   const swc = (parser: SwcLoaderParserConfig): RuleSetRule => {
     const own: SwcLoaderOptions = {
-      env: { targets: queriesOf(target) },
+      env: { targets: queriesOf(target), exclude },
       isModule: 'unknown',
       jsc: {
         parser,
         transform: {
-          react: { runtime: 'automatic', development: !production },
+          react: {
+            runtime: 'automatic',
+            development: !production,
+            ...(importSource && { importSource }),
+          },
           ...(legacyDecorator ? { legacyDecorator } : { decoratorVersion: '2023-11' }),
         },
       },
@@ -64,7 +64,6 @@ export const scripts: Feature = (config, target) => {
   config.module.parser = { ...config.module.parser, javascript: { importMeta: { url: false } } };
 
   const constants: Record<string, string | number | boolean | undefined> = {
-    'import.meta.env.SSR': env === 'server',
     __ESMX_MODULE__: JSON.stringify(esmx.name),
   };
   for (const [name, value] of Object.entries(options.definePlugin ?? {})) {

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { findPostcssConfig } from '@esmx/core/builder';
 import type { RuleSetRule } from '@rspack/core';
 import { type Feature, ownFile } from '../target.ts';
 import { givingWay, type UsersRule } from '../users-rules.ts';
@@ -23,10 +22,10 @@ function step(test: RegExp, effect: RuleSetRule, loader?: string): RuleSetRule {
 }
 
 /** CSS, Less, Sass and PostCSS. A file named `*.module.*` is a CSS module. */
-export const styles: Feature = (config, { esmx, options, env }) => {
+export const styles: Feature = (config, { esmx, plan, options, env }) => {
   const preprocess = (test: RegExp, name: string, given: object = {}): RuleSetRule =>
     step(test, { loader: require.resolve(name), options: given }, name);
-  const file = findPostcssConfig(esmx.root);
+  const file = plan.conventions.postcss;
   const postcss = { loader: ownFile('loaders/postcss.js'), options: { file, root: esmx.root } };
   // Loaders run from the last to the first.
   config.module.rules.push(
@@ -39,7 +38,8 @@ export const styles: Feature = (config, { esmx, options, env }) => {
   // Two teams' files of one name must not share class names, and both sides must agree on them.
   const salt = createHash('sha256').update(esmx.name).digest('hex').slice(0, 4);
   const generator = { exportsOnly: env === 'server', localIdentName: `[local]-${salt}[hash:6]` };
-  const parser = { namedExports: false };
+  // Custom properties keep their names, as with other bundlers: themes and Tailwind count on it.
+  const parser = { namedExports: false, dashedIdents: false };
   config.module.generator = {
     css: { exportsOnly: generator.exportsOnly },
     'css/auto': generator,

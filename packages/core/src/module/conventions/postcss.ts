@@ -11,7 +11,12 @@ const NAMES = [
 ];
 
 function packageField(folder: string, field: string): unknown {
-  return existsSync(path.join(folder, 'package.json')) && readPackageJson(folder)[field];
+  try {
+    return existsSync(path.join(folder, 'package.json')) && readPackageJson(folder)[field];
+  } catch {
+    // Dev has to know what to watch even then, and whoever needs the file reports it.
+    return undefined;
+  }
 }
 
 function isWorkspace(folder: string): boolean {

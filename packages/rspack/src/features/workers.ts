@@ -1,0 +1,33 @@
+import { type Compilation, type Compiler, rspack } from '@rspack/core';
+import type { Feature } from '../target.ts';
+
+/** How Rspack writes the URL of a worker's script. */
+const WORKER_URL = /(?<=Worker\()new URL\(\/\* worker import \*\/.*?, __webpack_require__\.b\)/g;
+
+/** The import is static, so that messages wait until the worker's script has run. */
+const ON_OWN_ORIGIN = `((url) => url.origin === location.origin ? url : URL.createObjectURL(new Blob(['import ' + JSON.stringify(url)], { type: 'text/javascript' })))`;
+
+function wrapWorkerUrls(compilation: Compilation): void {
+  for (const { name, source } of compilation.getAssets()) {
+    const code = name.endsWith('.js') ? source.source().toString() : '';
+    if (!code.includes('/* worker import */')) continue;
+    const changed = new rspack.sources.ReplaceSource(source);
+    for (const { index, 0: url } of code.matchAll(WORKER_URL)) {
+      changed.insert(index, `${ON_OWN_ORIGIN}(`);
+      changed.insert(index + url.length, ')');
+    }
+    compilation.updateAsset(name, changed);
+  }
+}
+
+/** Browsers start no worker from another origin, such as a CDN, but a worker may import from one. */
+export const workers: Feature = (config) => {
+  config.plugins.push((compiler: Compiler) => {
+    compiler.hooks.thisCompilation.tap('esmx-workers', (compilation) => {
+      const stage = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONS;
+      compilation.hooks.processAssets.tap({ name: 'esmx-workers', stage }, () =>
+        wrapWorkerUrls(compilation),
+      );
+    });
+  });
+};
