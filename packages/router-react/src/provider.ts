@@ -8,6 +8,7 @@ import {
   useSyncExternalStore,
 } from 'react';
 import { StateContext, ViewContext } from './context.ts';
+import { watchHead } from './head.ts';
 
 export interface RouterProviderProps {
   router: Router;
@@ -33,6 +34,7 @@ export function RouterProvider({
     },
   );
   useEffect(() => {
+    watchHead();
     router.start();
   }, [router]);
   return createElement(

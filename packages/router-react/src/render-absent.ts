@@ -1,4 +1,4 @@
 // What browser bundles get in place of the server renderer. The router never calls it there.
 import type * as server from './render.ts';
 
-export const render: typeof server.render = () => '';
+export const createRender: typeof server.createRender = () => () => '';

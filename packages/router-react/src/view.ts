@@ -39,10 +39,11 @@ export interface MicroAppProps extends EmbedOptions {
 }
 
 /** Places an app of any framework in this page. */
-export function MicroApp({ app, lazy, props, className }: MicroAppProps): ReactElement {
+export function MicroApp({ className, ...options }: MicroAppProps): ReactElement {
+  const { app, props } = options;
   const view = useView();
   // biome-ignore lint/correctness/useExhaustiveDependencies: `lazy` is usually inline, and `props` follow below
-  const inner = useMemo(() => view.embed({ app, lazy, props }), [view, app]);
+  const inner = useMemo(() => view.embed(options), [view, app]);
   useEffect(() => inner.setProps(props), [inner, props]);
   return outlet(inner, className);
 }

@@ -1,6 +1,7 @@
-import { defineComponent, onMounted, type PublicProps, shallowRef, type VNodeChild } from 'vue';
+import { onMounted, type PublicProps, shallowRef, type VNodeChild } from 'vue';
 import { element } from '#vue';
 import { usePlace } from './composables.ts';
+import { defineComponent } from './typed.ts';
 
 type AwaitComponent = new <Value>(
   props: { value: Value } & PublicProps,

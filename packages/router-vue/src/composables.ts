@@ -7,14 +7,13 @@ import {
   type RouterLinkProps,
   type RouterLinkResolved,
 } from '@esmx/router';
-import { type ComputedRef, computed, getCurrentInstance, type Ref, shallowRef } from 'vue';
-import { placeOf, providePlace } from '#vue';
+import { type ComputedRef, computed, type Ref, shallowRef } from 'vue';
+import { currentComponent, placeOf, providePlace } from '#vue';
 import { ownSlots, type Place, rootPlace, whileMounted } from './place.ts';
 
-export function usePlace(vm: object | null | undefined = getCurrentInstance()?.proxy): Place {
+export function usePlace(vm: object | null | undefined = currentComponent()): Place {
   const place = vm && placeOf(vm);
-  if (!place)
-    throw new Error('No router here: call this in setup(), under defineVueApp or useProvideRouter');
+  if (!place) throw new Error('No router here: use defineVueApp or useProvideRouter');
   return place;
 }
 
@@ -43,11 +42,8 @@ export const useRouterViewDepth = (): number => usePlace().depth;
 export function useRoute<Path extends string = string>(): Route<Path> {
   const { state } = usePlace();
   return new Proxy(state.value.route, {
-    get(_first, key) {
-      const { route } = state.value;
-      const value = route[key as keyof Route];
-      return key === 'clone' ? () => route.clone() : value;
-    },
+    get: (_first, key) =>
+      key === 'clone' ? () => state.value.route.clone() : state.value.route[key as keyof Route],
   }) as Route<Path>;
 }
 

@@ -1,7 +1,8 @@
 import type { RouterLinkProps, RouterLinkResolved } from '@esmx/router';
-import { type DefineSetupFnComponent, defineComponent, type SlotsType } from 'vue';
-import { element, listenerName, tagOf } from '#vue';
+import type { DefineSetupFnComponent, SlotsType } from 'vue';
+import { element, listenerName, tagOf, withListeners } from '#vue';
 import { useLink } from './composables.ts';
+import { defineComponent } from './typed.ts';
 
 type Props = RouterLinkProps & {
   /** Renders the slot alone. */
@@ -33,18 +34,12 @@ export const RouterLink = defineComponent({
       if (props.custom || content?.some((vnode) => tagOf(vnode) === 'a')) {
         return content?.length === 1 ? content[0] : content;
       }
-      const on: Record<string, unknown[]> = {};
-      const listen = (handlers: object): void => {
-        for (const [name, handler] of Object.entries(handlers))
-          on[name] = [...(on[name] ?? []), handler];
-      };
-      // Only Vue 2 has these; Vue 3 passes listeners on with the attributes.
-      listen((context as { listeners?: object }).listeners ?? {});
+      const on = link.createEventHandlers(listenerName) as Record<string, unknown>;
+      // An event that navigates loads the target anyway.
       for (const name of ['mouseenter', 'focus', 'touchstart'])
-        listen({ [listenerName(name)]: link.prefetch });
-      listen(link.createEventHandlers(listenerName));
+        on[listenerName(name)] ??= link.prefetch;
       const href = link.tag === 'a' ? link.href : undefined;
-      return element(link.tag, { ...link.attributes, href }, content, on);
+      return element(link.tag, { ...link.attributes, href }, content, withListeners(on, context));
     };
   },
 }) as unknown as DefineSetupFnComponent<Props, [], SlotsType<{ default?: RouterLinkResolved }>>;

@@ -1,7 +1,6 @@
 import type { AppView, ViewSlot, ViewState } from '@esmx/router';
 import { defineAsyncComponent, onMounted, onUnmounted, type Ref, shallowRef } from 'vue';
-
-export const inBrowser = typeof document === 'object';
+import { inBrowser } from '#side';
 
 /** Errors in rendering, in both majors' words and in Vue 3's production codes. */
 export const BROKE_RENDER = /^(render|setup|data|async comp)|-(0|1|13)$/;
@@ -13,10 +12,20 @@ export interface Place {
   readonly depth: number;
 }
 
-/** As in Vue Router, a function is an import unless it is marked as a component. */
-export const isLazy = (component: unknown): boolean =>
-  typeof component === 'function' &&
-  !['props', 'displayName', '__vccOpts', 'cid'].some((mark) => mark in component);
+/**
+ * As in Vue Router, a function is taken for an import unless it is marked as a component. One whose
+ * `call` has given neither a promise nor a component's options gets such a mark.
+ */
+export function isLazy(component: unknown, call?: { result?: unknown }): boolean {
+  const result = call?.result as { __v_isVNode?: boolean } | undefined;
+  if (call && (result?.constructor !== Object || result.__v_isVNode)) {
+    (component as { displayName?: string }).displayName = '';
+  }
+  return (
+    typeof component === 'function' &&
+    !['props', 'displayName', '__vccOpts', 'cid'].some((mark) => mark in component)
+  );
+}
 
 /** The place at the root of an app. `follow` starts tracking the router, and returns the stop. */
 export function rootPlace(view: AppView): [place: Place, follow: () => () => void] {

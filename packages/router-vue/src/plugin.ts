@@ -32,15 +32,19 @@ const PROPERTIES: PropertyDescriptorMap = {
   },
 };
 
-/** Registers `RouterLink`, `RouterView`, `$router` and `$route` with a Vue 3 app, or with Vue 2. */
-export function install(target: object): void {
-  const app = target as App;
+/** Says whether they were missing. */
+export function register(app: App): boolean {
   const globals = globalsOf(app);
-  if ('$router' in globals) return;
+  if ('$router' in globals) return false;
   Object.defineProperties(globals, PROPERTIES);
   app.component('RouterLink', RouterLink);
   app.component('RouterView', RouterView);
-  adopt(app);
+  return true;
+}
+
+/** Registers `RouterLink`, `RouterView`, `$router` and `$route` with a Vue 3 app, or with Vue 2. */
+export function install(target: object): void {
+  if (register(target as App)) adopt(target as App);
 }
 
 export const RouterPlugin = { install };

@@ -2,3 +2,7 @@
 import type * as server from './vue3/render.ts';
 
 export const render: typeof server.render = async () => '';
+
+export const withServer: typeof server.withServer = (factory) => factory;
+
+export const withApp: typeof server.withApp = (_app, work) => work();

@@ -4,9 +4,10 @@ import { Lookup } from './apps/lookup.ts';
 import { Stage } from './apps/stage.ts';
 import { WINDOW_EXIT } from './browser/exit.ts';
 import type { Layer } from './browser/layer.ts';
-import { DocumentScreen } from './browser/screen.ts';
+import { createScreen } from './browser/screen.ts';
 import { Deferrals } from './data/deferred.ts';
 import { Loaders } from './data/loaders.ts';
+import type { Page } from './data/page.ts';
 import { BrowserHistory } from './history/browser.ts';
 import type { History } from './history/history.ts';
 import { MemoryHistory } from './history/memory.ts';
@@ -38,8 +39,6 @@ export interface Parts {
   readonly stage: Stage;
   readonly navigator: Navigator;
   readonly exchange: Exchange | undefined;
-  /** In history mode: takes back all that was done to the window. */
-  readonly browsing: AbortController | undefined;
   readonly opening: Opening | undefined;
 }
 
@@ -65,6 +64,7 @@ export function assemble(router: Router, options: RouterOptions, opening?: Openi
   const browser = browsing && new BrowserHistory(browsing.signal, follow);
   const history = browser ?? new MemoryHistory();
   const progress = new Progress(history);
+  if (browsing) progress.cleanups.add(() => browsing.abort());
   const resolver = new Resolver(router, options, matcher, progress);
   const exchange = createExchange(router, progress);
   const reporter = new Reporter(router, exchange, below?.reporter);
@@ -72,18 +72,19 @@ export function assemble(router: Router, options: RouterOptions, opening?: Openi
     opening && { guards: opening.below.guards, scope: opening.layer.scope },
   );
   const deferrals = new Deferrals();
-  const arrival = new Arrival(deferrals);
+  const showFailure = (page: Page): void => {
+    arrival?.endHydrating();
+    stage.redraw(page);
+  };
+  const arrival = inBrowser() && !opening ? new Arrival(deferrals, showFailure) : undefined;
   const lookup = new Lookup();
-  const stage = new Stage(
-    { router, options, progress, reporter, deferrals, arrival, lookup, request: exchange },
+  const stage: Stage = new Stage(
+    { router, options, progress, reporter, deferrals, arrival, lookup, server: exchange },
     retry,
   );
   const screen =
     browser &&
-    new DocumentScreen(
-      { options, history: browser, progress, resolver, reporter },
-      browsing.signal,
-    );
+    createScreen({ options, history: browser, progress, resolver, reporter }, browsing.signal);
   const navigator = new Navigator({
     router,
     options,
@@ -111,7 +112,6 @@ export function assemble(router: Router, options: RouterOptions, opening?: Openi
     stage,
     navigator,
     exchange,
-    browsing,
     opening,
   };
 }

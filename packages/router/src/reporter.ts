@@ -25,10 +25,15 @@ export class Reporter {
     return this.hooks.all.length > 0;
   }
 
-  report(error: unknown, to: Route = this.#router.route, from: Route | null = null): void {
+  report(error: unknown, to?: Route, from?: Route | null): void {
     this.#observer?.observeError(error);
+    this.tell(error, to, from);
+  }
+
+  /** For an error that has broken nothing. */
+  tell(error: unknown, to = this.#router.route, from: Route | null = null): void {
     if (this.isHeard) this.hooks.emit(error, to, from);
-    else if (this.#below) this.#below.report(error, to, from);
+    else if (this.#below) this.#below.tell(error, to, from);
     else console.error(error);
   }
 }

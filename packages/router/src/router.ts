@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRenderer, type Renderer } from '#server';
 import { viewBeingCalled } from './apps/lookup.ts';
 import { assemble, type Opening, type Parts } from './assemble.ts';
-import type { Floor } from './browser/layer.ts';
 import { isRouteMatched } from './matcher/compare.ts';
 import type { Route } from './matcher/route.ts';
 import { resolveLink } from './navigation/link.ts';
@@ -46,7 +45,6 @@ export class Router {
   readonly res: ServerResponse | null;
   readonly isLayer: boolean;
   readonly #parts: Parts;
-  #madeFloor?: Floor;
   #madeRenderer?: Renderer;
 
   static {
@@ -175,15 +173,12 @@ export class Router {
   async createLayer(
     to: RouteLocationInput,
   ): Promise<{ promise: Promise<RouteLayerResult>; router: Router }> {
-    const { Layer } = await import('./browser/layer.ts');
+    const { openLayer } = await import('./browser/layer.ts');
     const below = this.#parts;
-    const first = below.resolver.resolve(to, RouteType.pushLayer);
-    const opened = new Layer(this.#floor, first, (options, layer) => {
+    return openLayer(below, to, (options, layer) => {
       const own: LayerOptions = { ...options, [OPENING]: { layer, below } };
-      return new Router(own).#floor;
+      return new Router(own).#parts;
     });
-    await opened.open();
-    return { promise: opened.result, router: opened.router };
   }
   /** Opens a route over the page, and resolves when it closes. */
   async pushLayer<Data = unknown>(to: RouteLocationInput): Promise<RouteLayerResult<Data>> {
@@ -219,10 +214,8 @@ export class Router {
 
   /** Cancels the navigation under way, closes layers, unmounts apps and stops listening. */
   destroy(): void {
-    const { progress, browsing, stage } = this.#parts;
+    const { progress, stage } = this.#parts;
     progress.destroy();
-    browsing?.abort();
-    for (const layer of [...(this.#madeFloor?.layers ?? [])]) layer.leaveBehind();
     stage.clear();
     this.closeLayer();
     if (pageRouter === this) pageRouter = undefined;
@@ -231,13 +224,6 @@ export class Router {
   get #renderer(): Renderer {
     this.#madeRenderer ??= createRenderer(this.#parts);
     return this.#madeRenderer;
-  }
-
-  get #floor(): Floor {
-    const { options, history, progress, opening } = this.#parts;
-    const below = opening ? opening.below.router.#floor : undefined;
-    this.#madeFloor ??= { router: this, options, history, progress, below, layers: new Set() };
-    return this.#madeFloor;
   }
 }
 

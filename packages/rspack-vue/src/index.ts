@@ -7,6 +7,7 @@ import {
   type RspackConfigContext,
   rspack,
 } from '@esmx/rspack';
+import { injectFromRunningApp } from './injection.ts';
 import { useVueJsx } from './jsx.ts';
 import { withoutOwnRules } from './own-rules.ts';
 import { typeFilesAsInputs } from './sfc-compiler.ts';
@@ -31,6 +32,7 @@ export async function createRspackVue3App(
   };
   return createVueApp(esmx, { ...options, definePlugin }, vue3(esmx), ({ config, buildTarget }) => {
     config.plugins.push(typeFilesAsInputs);
+    if (buildTarget === 'server') injectFromRunningApp(config, 3);
     return { isServerBuild: buildTarget === 'server' };
   });
 }
@@ -48,6 +50,7 @@ export async function createRspackVue2App(
 ): Promise<App> {
   return createVueApp(esmx, options, vue2(esmx), ({ config, buildTarget }) => {
     if (buildTarget === 'server') config.plugins.push(onServer());
+    if (buildTarget === 'server') injectFromRunningApp(config, 2);
     // Without this, vue-loader 15 puts JavaScript in the CSS file.
     config.experiments = { ...config.experiments, css: true };
     // Its bundle renderer requires files by computed paths, and is never used here.

@@ -4,6 +4,7 @@ import type { Esmx } from '../esmx.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import { escapeHtml, type RenderFiles } from '../site/tags.ts';
 import { normalizeBase } from './base.ts';
+import { finishDocument } from './document.ts';
 import { RenderTags } from './render-tags.ts';
 import { type Scene, SERVING } from './scene.ts';
 import { assertSerializable, serialize } from './serialize.ts';
@@ -83,7 +84,7 @@ export class RenderContext {
   }
 
   set html(html: string) {
-    this.#html = this.#withBase(html);
+    this.#html = this.#withBase(finishDocument(this.importMetaSet, html));
   }
 
   /** What the page needs so far. Edits show in the tags. */

@@ -1,5 +1,5 @@
 import { getAppView, Router as HostRouter, type Route } from '@esmx/router';
-import { inBrowser } from '../place.ts';
+import { inBrowser } from '#side';
 import { compatError, unsupported } from './errors.ts';
 import type { RouterHistory } from './types.ts';
 

@@ -1,6 +1,6 @@
 import { isNavigationFailure, type Route, type RouteLocation } from '@esmx/router';
 import { type ShallowRef, shallowRef } from 'vue';
-import { inBrowser } from '../place.ts';
+import { inBrowser } from '#side';
 import { createFailure, type FailureKind } from './errors.ts';
 import { type Guards, runGuards } from './guards.ts';
 import { type Host, hostAlone, hrefOf } from './history.ts';

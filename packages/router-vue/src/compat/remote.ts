@@ -1,4 +1,5 @@
 import type {
+  AppView,
   Router as HostRouter,
   LazyRouteConfig,
   Route,
@@ -11,7 +12,7 @@ import { REST, Stay } from './stay.ts';
 import { stayApp } from './stay-app.ts';
 import { GuardTitle } from './title.ts';
 
-type Factory = (hub: HostRouter) => App;
+type Factory = (hub: HostRouter, view: AppView) => App;
 
 /** A Vue Router app as one route of the hub's. It has a stay for each router that is in it. */
 class Remote {
@@ -19,10 +20,15 @@ class Remote {
   readonly #stays = new WeakMap<HostRouter, Stay>();
   /** What kept the app from starting at a route; a retry has a new one. */
   readonly #broken = new WeakMap<Route, unknown>();
+  readonly #views = new WeakMap<HostRouter, AppView>();
   readonly #title = new GuardTitle();
 
   constructor(factory: Factory) {
     this.#factory = factory;
+    this.#app.around = (run, view) => {
+      this.#views.set(view.router, view);
+      return run();
+    };
   }
 
   get route(): RouteConfig {
@@ -33,22 +39,24 @@ class Remote {
       beforeEnter: this.#enter,
       beforeUpdate: this.#enter,
       beforeLeave: (to, _from, router) =>
-        this.#isOurs(to) || this.#stays.get(router)?.navigator.guard(to, true),
+        this.#isOurs(to) || this.#stays.get(router)?.guard(to, true),
     };
   }
 
-  readonly #app: RouterMicroApp = (router, view) =>
-    stayApp(view, {
+  readonly #app: RouterMicroApp = (router, view) => {
+    this.#views.set(router, view);
+    return stayApp(view, {
       current: () => this.#stays.get(router),
       restart: () => this.#restart(router),
     });
+  };
 
   readonly #enter: RouteConfirmHook = async (to, _from, router) => {
     let stay = this.#stays.get(router);
     try {
       stay ??= this.#begin(router, to);
       if (router.mode === 'history') this.#title.watch();
-      return await stay.navigator.guard(to);
+      return await stay.guard(to);
     } catch (error) {
       if (stay?.hasPage || router.pending !== to) throw error;
       // With no page of its own to stay on, the app fails in its outlet and the hub's page lives.
@@ -72,7 +80,10 @@ class Remote {
       this.#stays.delete(router);
       if (router.mode === 'history') this.#title.forget();
     };
-    const stay = new Stay(router, route, () => this.#factory(router), onEnd);
+    // Routers before 0.1.1 have no view to give while guards run.
+    const view = this.#views.get(router) as AppView;
+    const stay = new Stay(router, route, () => this.#factory(router, view), onEnd);
+    if (this.#factory.length > 1 && view && 'carry' in view) stay.watchForState(view);
     this.#stays.set(router, stay);
     return stay;
   }
@@ -89,8 +100,9 @@ class Remote {
 
 /**
  * Makes the default export of a remote's routes file from an app that uses Vue Router. The factory
- * runs for each request, and each time a visitor enters the prefix. It gets the hub's router.
+ * runs for each request, and each time a visitor enters the prefix. It gets the hub's router, and the
+ * app's view.
  */
-export function defineRemote(factory: (hub: HostRouter) => App): LazyRouteConfig {
+export function defineRemote(factory: (hub: HostRouter, view: AppView) => App): LazyRouteConfig {
   return [new Remote(factory).route];
 }

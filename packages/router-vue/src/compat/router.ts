@@ -1,6 +1,6 @@
 import type { Route } from '@esmx/router';
 import { type App, shallowReactive } from 'vue';
-import { inBrowser } from '../place.ts';
+import { inBrowser } from '#side';
 import {
   routeLocationKey,
   routerKey,

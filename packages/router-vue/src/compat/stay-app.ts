@@ -1,7 +1,9 @@
 import type { AppView, RouterMicroAppOptions } from '@esmx/router';
 import { type App, createSSRApp } from 'vue';
-import { render } from '#render';
-import { BROKE_RENDER, inBrowser } from '../place.ts';
+import { render, withApp } from '#render';
+import { inBrowser } from '#side';
+import { BROKE_RENDER } from '../place.ts';
+import { hydrateTeleports } from '../vue3/teleports.ts';
 import type { Stay } from './stay.ts';
 
 /** Sends errors in rendering to the app's outlet, unless the app handles them in the browser. */
@@ -15,7 +17,12 @@ function catchErrors({ config }: App, fail: (error: unknown) => void): void {
   };
 }
 
-function hydrate({ app, navigator }: Stay, el: HTMLElement): App {
+/** By an app's `config`, which its twin shares. */
+const views = new WeakMap<object, AppView>();
+if (inBrowser) hydrateTeleports(({ appContext }) => views.get(appContext.config));
+
+function hydrate({ app, navigator }: Stay, view: AppView, el: HTMLElement): App {
+  views.set(app.config, view);
   // `createApp` cannot hydrate, so a twin that shares its plugins does.
   const twin = createSSRApp(app._component, app._props);
   Object.assign(twin._context, app._context);
@@ -44,6 +51,10 @@ export function stayApp(view: AppView, stays: Stays): RouterMicroAppOptions {
     fail: (error: unknown) => void,
     show: (ready: Stay) => Result,
   ): Promise<Result | undefined> => {
+    if (stay?.isOutdated) {
+      stay.end();
+      stay = undefined;
+    }
     stay ??= await stays.restart();
     if (isStopped) return undefined;
     // Without it, `useId` would give the same ids in every app of the page.
@@ -60,7 +71,7 @@ export function stayApp(view: AppView, stays: Stays): RouterMicroAppOptions {
       }),
     hydration: (el) =>
       run(fail, (ready) => {
-        running = hydrate(ready, el);
+        running = hydrate(ready, view, el);
       }),
     unmount() {
       isStopped = true;
@@ -70,7 +81,12 @@ export function stayApp(view: AppView, stays: Stays): RouterMicroAppOptions {
     // Vue renders on after an error, leaving a hole.
     renderToString: () =>
       new Promise((resolve, reject) => {
-        run(reject, ({ app }) => render(app)).then((html) => resolve(html ?? ''), reject);
+        run(reject, ({ app }) =>
+          withApp(
+            () => app,
+            () => render(app, view),
+          ),
+        ).then((html) => resolve(html ?? ''), reject);
       }),
   };
 }

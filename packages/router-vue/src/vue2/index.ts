@@ -22,8 +22,10 @@ const h = vue.h as CreateElement;
 const roots = new WeakMap<object, Place>();
 const readers = new WeakMap<object, ReturnType<typeof ownSlots>>();
 
+export const currentComponent = (): object => vue.getCurrentInstance()?.proxy as object;
+
 export function providePlace(place: Place): void {
-  roots.set(vue.getCurrentInstance()?.proxy as object, place);
+  roots.set(currentComponent(), place);
 }
 
 export function placeOf(vm: object): Place | undefined {
@@ -37,6 +39,16 @@ export function placeOf(vm: object): Place | undefined {
 }
 
 export const listenerName = (event: string): string => event;
+
+/** Adds the listeners that a component was given, before its own. */
+export function withListeners(
+  own: Record<string, unknown>,
+  { listeners }: { listeners: Record<string, unknown> },
+): object {
+  const all = { ...listeners };
+  for (const [name, handler] of Object.entries(own)) all[name] = [all[name] ?? [], handler].flat();
+  return all;
+}
 
 export const element = (
   tag: string,
@@ -87,22 +99,18 @@ export const globalsOf = (target: Constructor): object => target.prototype;
 
 export function adopt(): void {}
 
-export function create(
-  root: object,
-  hydrate: boolean,
-  _id: string,
-  prepare: (options: object) => void,
-): object {
-  const options = { ...root };
-  prepare(options);
+/** Plugins go in the options of the root instance. */
+export const prepare = (root: object): object => root;
+
+export const registryOf = (): Constructor => Vue;
+
+export function finish(options: object, hydrate: boolean): object {
   const vm = new Vue(options);
   return {
-    app: vm,
+    vm,
     // Vue 2 replaces the element that it is given.
     mount: (el: HTMLElement) =>
       vm.$mount(el.firstElementChild ?? el.appendChild(document.createElement('div')), hydrate),
     unmount: () => vm.$destroy(),
   };
 }
-
-export const pluginTarget = (): Constructor => Vue;

@@ -6,44 +6,53 @@ import {
   type ComponentPublicInstance,
   createApp,
   createSSRApp,
-  defineComponent,
+  Fragment,
   getCurrentInstance,
   h,
+  type SetupContext,
   type SlotsType,
   type VNode,
   type VNodeChild,
 } from 'vue';
-import { componentOf, inBrowser, isLazy, ownSlots, type Place, rootPlace } from '../place.ts';
+import { inBrowser } from '#side';
+import { componentOf, isLazy, ownSlots, type Place, rootPlace } from '../place.ts';
+import { defineComponent } from '../typed.ts';
+import { inSuspense } from './suspense.ts';
+import { hydrateTeleports } from './teleports.ts';
 
 // Kept on instances and not provided: `provide` makes a prototype each time, and on a server the
 // garbage collector then holds on to every request's app.
 export const PLACE = Symbol();
 
-interface Holder {
+export interface Holder {
   [PLACE]?: Place;
   parent?: Holder | null;
   appContext?: Holder;
 }
 
-const current = (): Holder => getCurrentInstance() as Holder;
+/** Not its proxy, which a functional component lacks. */
+export const currentComponent = (): Holder => getCurrentInstance() as Holder;
 
 export function providePlace(place: Place): void {
-  (current().appContext as Holder)[PLACE] = current()[PLACE] = place;
+  (currentComponent().appContext as Holder)[PLACE] = currentComponent()[PLACE] = place;
 }
 
 function find(holder: Holder | undefined): Place | undefined {
   return holder && (holder[PLACE] ?? find(holder.parent ?? holder.appContext));
 }
 
-export const placeOf = (vm: object): Place | undefined => find((vm as { $: Holder }).$);
+if (inBrowser) hydrateTeleports((parent) => placeOf(parent)?.view);
+
+export const placeOf = (vm: object): Place | undefined => find((vm as { $?: Holder }).$ ?? vm);
 
 export const listenerName = (event: string): string =>
   `on${event.replace(/./, (letter) => letter.toUpperCase())}`;
 
+/** Vue 3 passes a component's listeners on by itself, with its attributes. */
+export const withListeners = (own: Record<string, unknown>, _context: object): object => own;
+
 export const element = (tag: string, attrs: object, children?: unknown, on?: object): VNode =>
   h(tag, { ...attrs, ...on }, children as VNode[]);
-
-const component = (type: unknown, props?: object): VNode => h(type as Component, { ...props });
 
 export const outlet = (app: AppView): VNode =>
   h('div', { key: app.key, ref: app.attach as never, 'data-esmx-app': app.id });
@@ -54,22 +63,23 @@ export const tagOf = (vnode: VNode): unknown => vnode.type;
 function useNextRoute(place: Place): (attrs?: object) => VNode | undefined {
   const { depth } = place;
   const read = ownSlots(place);
-  current()[PLACE] = { ...place, depth: depth + 1 };
+  currentComponent()[PLACE] = { ...place, depth: depth + 1 };
   return (attrs) => {
     const slot = read()[depth];
     return slot?.app
       ? outlet(slot.app)
-      : slot && component(componentOf(slot), { ...attrs, ...slot.props, key: slot.key });
+      : slot && h(componentOf(slot) as Component, { ...attrs, ...slot.props, key: slot.key });
   };
 }
+
+type ViewSlots = SlotsType<{ default?: { Component: VNode | undefined; route: Route } }>;
 
 /** Shows the next matched route: its component, or its app if that is another one. */
 export const RouterView = defineComponent({
   name: 'RouterView',
   inheritAttrs: false,
-  slots: Object as SlotsType<{ default?: { Component: VNode | undefined; route: Route } }>,
-  setup(_props, { attrs, slots }) {
-    const place = find(current()) as Place;
+  setup(_props, { attrs, slots }: SetupContext<[], ViewSlots>) {
+    const place = find(currentComponent()) as Place;
     const next = useNextRoute(place);
     return (): VNodeChild => {
       const Component = next(attrs);
@@ -82,9 +92,8 @@ export const RouterView = defineComponent({
 
 /** The render function of an app's root. One that would only hold a view is that view itself. */
 export function rootRender(type: object, place: Place): () => VNodeChild {
-  if (type !== RouterView) return () => component(type, place.state.value.props);
-  const next = useNextRoute(place);
-  return () => [next()];
+  const next = type === RouterView && useNextRoute(place);
+  return inSuspense(() => (next ? h(Fragment, [next()]) : h(type, { ...place.state.value.props })));
 }
 
 /** What every component inherits from. */
@@ -96,8 +105,6 @@ export const globalsOf = (app: App): object =>
 export function adopt(app: App): void {
   if (!inBrowser) return;
   const { mount, unmount } = app;
-  let running = app;
-  let stop: (() => void) | undefined;
   app.mount = (target) => {
     const el = (typeof target === 'string' ? document.querySelector(target) : target) as Element;
     const view = getAppView();
@@ -106,13 +113,16 @@ export function adopt(app: App): void {
     const run = (): ComponentPublicInstance => {
       const [place, follow] = rootPlace(view);
       (app._context as Holder)[PLACE] = place;
-      if (rendered) {
-        // `createApp` cannot hydrate, so a twin that shares its plugins does.
-        running = createSSRApp(app._component, app._props);
-        Object.assign(running._context, app._context);
-      }
-      const root = rendered ? running.mount(el) : mount(target);
-      stop = follow();
+      // `createApp` cannot hydrate, so a twin that shares its plugins does.
+      const twin = rendered && createSSRApp(app._component, app._props);
+      if (twin) Object.assign(twin._context, app._context);
+      const running = twin || { mount, unmount };
+      const root = running.mount(target);
+      const stop = follow();
+      app.unmount = () => {
+        stop();
+        running.unmount();
+      };
       return root;
     };
     if (!rendered || view.ready) return run();
@@ -120,32 +130,18 @@ export function adopt(app: App): void {
     view.router.start().then(run);
     return undefined as never;
   };
-  app.unmount = () => {
-    stop?.();
-    if (running === app) unmount();
-    else running.unmount();
-  };
 }
 
-export interface Running {
-  readonly app: App;
-  mount(el: HTMLElement): void;
-  unmount(): void;
-}
-
-export function create(
-  root: Component,
-  hydrate: boolean,
-  id: string,
-  prepare: (app: App) => void,
-): Running {
-  const app = (hydrate || !inBrowser ? createSSRApp : createApp)(root);
-  // Taken first: this app needs nothing of what `adopt` adds to them.
-  const { mount, unmount } = app;
+/** What plugins are added to for the app of a root: the app itself. */
+export function prepare(root: object, hydrate: boolean, view: AppView): App {
+  const app = (hydrate ? createSSRApp : createApp)(root);
   // Without it, `useId` would give the same ids in every app of the page.
-  app.config.idPrefix = id;
-  prepare(app);
-  return { app, mount, unmount };
+  app.config.idPrefix = view.id;
+  return app;
 }
 
-export const pluginTarget = (app: App): App => app;
+/** What components are registered with. */
+export const registryOf = (prepared: App): App => prepared;
+
+/** The app, once its plugins have been added. */
+export const finish = (prepared: App, _hydrate: boolean): App => prepared;

@@ -2,6 +2,7 @@ import { findPlaceholder } from '../data/deferred.ts';
 import { isThenable } from '../platform.ts';
 import type { AppView, RouterMicroAppOptions } from '../types/app.ts';
 import type { ViewHost } from './host.ts';
+import { removeServedNodes } from './served-nodes.ts';
 
 /** A view, as the element that it runs in sees it. */
 export interface Mountable extends AppView {
@@ -45,7 +46,7 @@ export class Mount {
     const container = containerIn(this.el);
     view.rename(container.dataset.esmxId ?? view.id);
     const isLate = !!findPlaceholder(view.id);
-    if (isLate && arrival.isHydrating && document.readyState === 'loading') {
+    if (isLate && arrival?.isHydrating && document.readyState === 'loading') {
       arrival.waitForMore(() => this.start());
       return;
     }
@@ -65,6 +66,7 @@ export class Mount {
       this.#host.reporter.report(error);
     }
     this.el.replaceChildren();
+    removeServedNodes(this.#view.id);
   }
 
   async #run(container: HTMLElement, isLate: boolean): Promise<void> {
@@ -75,7 +77,7 @@ export class Mount {
       const app = isThenable(created) ? await created : created;
       if (this.#phase === 'stopped') return;
       this.#app = app;
-      if (app.hydration && arrival.isHydrating && !isLate && view.wasRendered(container)) {
+      if (app.hydration && arrival?.isHydrating && !isLate && view.wasRendered(container)) {
         await lookup.call(view, () => app.hydration?.(container));
       } else {
         view.skipHydration();

@@ -22,6 +22,8 @@ export interface Setting {
   /** Whether it falls to the router to say that nothing matches. */
   readonly showsNotFound: boolean;
   retry(): void;
+  /** Stands in for the routes with `ssr: false`, as on the server. */
+  readonly placeholder?: RouterMicroApp;
 }
 
 export function findApp(
@@ -54,55 +56,52 @@ function errorSlot(failure: Failure, component: unknown, retry: () => void): Vie
   return { key: -index - 1, component, props: { error, retry } };
 }
 
-/** The frames of a page as they are laid out, from the outside in. */
-class Layout {
-  readonly frames: Frame[] = [{ start: 0, slots: [] }];
-  /** The innermost error view so far, and the position of the frame that renders it. */
-  #catcher?: { depth: number; component: unknown };
+/** An error view, and the frame that renders it. */
+type Catcher = [frame: Frame, component: unknown];
 
-  get innermost(): Frame {
-    return this.frames.at(-1) as Frame;
-  }
+const innermost = (frames: Frame[]): Frame => frames.at(-1) as Frame;
 
-  enter(app: RouterMicroApp | undefined, start: number): void {
-    if (app !== this.innermost.app) this.frames.push({ app, start, slots: [] });
-  }
-
-  offerErrorView(component: unknown): void {
-    if (component) this.#catcher = { depth: this.frames.length - 1, component };
-  }
-
-  showFailure(failure: Failure, end: number, retry: () => void): void {
-    if (!this.#catcher) this.enter(errorApp(failure.status, retry), end);
-    else {
-      this.frames.length = this.#catcher.depth + 1;
-      this.innermost.slots.push(errorSlot(failure, this.#catcher.component, retry));
-    }
-  }
+function enter(frames: Frame[], app: RouterMicroApp | undefined, start: number): void {
+  if (app !== innermost(frames).app) frames.push({ app, start, slots: [] });
 }
 
-/** Splits a page among its apps, and puts the error view where the page broke. */
-export function plan({ route, loads, failure }: Page, setting: Setting): Frame[] {
-  const { apps, retry } = setting;
+/** Adds the frames of the routes that can be shown. Gives the nearest error view above the rest. */
+function layOut(frames: Frame[], page: Page, setting: Setting): Catcher | undefined {
+  const { route, loads, failure } = page;
   const chain = chainOf(route);
-  const layout = new Layout();
+  let catcher: Catcher | undefined;
+  const offer = (component: unknown): void => {
+    if (component) catcher = [innermost(frames), component];
+  };
   for (let index = firstShown(chain, setting.isLayer); index < chain.length; index++) {
     const entry = chain[index] as Entry;
     const { record, key } = entry;
     const isBroken = index === failure?.index;
-    layout.offerErrorView(outerErrorView(entry));
+    const placeholder = record.ssr === false ? setting.placeholder : undefined;
+    offer(outerErrorView(entry));
     if (isBroken && failure.fatal) break;
-    layout.enter(findApp(apps, entry.app), index);
-    layout.offerErrorView(record.errorComponent);
-    if (isBroken) break;
+    enter(frames, placeholder ?? findApp(setting.apps, entry.app), index);
+    offer(record.errorComponent);
+    if (isBroken || placeholder) break;
     const { component } = record;
     if (component)
-      layout.innermost.slots.push({ key, record, component, data: loads[index]?.data });
+      innermost(frames).slots.push({ key, record, component, data: loads[index]?.data });
   }
+  return catcher;
+}
 
-  if (failure) layout.showFailure(failure, chain.length, retry);
-  else if (!chain.length) layout.enter(appForNothing(setting), 0);
-  return layout.frames;
+/** Splits a page among its apps, and puts the error view where the page broke. */
+export function plan(page: Page, setting: Setting): Frame[] {
+  const { route, failure } = page;
+  const frames: Frame[] = [{ start: 0, slots: [] }];
+  const catcher = layOut(frames, page, setting);
+  if (failure && catcher) {
+    const [frame, component] = catcher;
+    frames.length = frames.indexOf(frame) + 1;
+    frame.slots.push(errorSlot(failure, component, setting.retry));
+  } else if (failure) enter(frames, errorApp(failure.status, setting.retry), route.matched.length);
+  else if (!route.config) enter(frames, appForNothing(setting), 0);
+  return frames;
 }
 
 /** An app that is given for every route also shows the URLs that match none. */

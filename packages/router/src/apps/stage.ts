@@ -1,10 +1,9 @@
-import type { Frameworks } from '../data/components.ts';
 import type { Page } from '../data/page.ts';
 import { type Entry, nextKey } from '../matcher/entry.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Display } from '../navigation/ports.ts';
 import { inBrowser } from '../platform.ts';
-import type { AppView } from '../types/app.ts';
+import type { AppView, RouterMicroApp } from '../types/app.ts';
 import type { ViewHost } from './host.ts';
 import { type Frame, findApp, plan } from './plan.ts';
 import { rootElement } from './root.ts';
@@ -12,7 +11,7 @@ import { type Breakdowns, RouteView } from './route-view.ts';
 import type { View } from './view.ts';
 
 /** Keeps the nested apps of one router in step with its page. */
-export class Stage implements Display, Frameworks, Breakdowns {
+export class Stage implements Display, Breakdowns {
   readonly #host: ViewHost;
   readonly #retry: () => void;
   /** Outermost first. The first is for an app mounted by hand, and may never be used. */
@@ -20,11 +19,13 @@ export class Stage implements Display, Frameworks, Breakdowns {
   /** Who renders the root element. In a document, that shows only once somebody does. */
   #owner: 'unknown' | 'router' | 'hand';
   #page?: Page;
+  /** By depth: views that guards and loaders were given before their apps showed. */
+  #reserved: RouteView[] = [];
 
   constructor(host: ViewHost, retry: () => void) {
     this.#host = host;
     this.#retry = retry;
-    this.#owner = inBrowser() && !host.router.isLayer ? 'unknown' : 'router';
+    this.#owner = host.arrival ? 'unknown' : 'router';
   }
 
   /** The view of the outermost app. */
@@ -33,7 +34,7 @@ export class Stage implements Display, Frameworks, Breakdowns {
   }
 
   get #root(): RouteView {
-    this.#views[0] ??= this.#newView(0, this.#host.router.route, { start: 0, slots: [] });
+    this.#views[0] ??= this.#reserve(0, this.#host.router.route, { start: 0, slots: [] });
     return this.#views[0];
   }
 
@@ -44,29 +45,37 @@ export class Stage implements Display, Frameworks, Breakdowns {
     return last ?? this.#root;
   }
 
-  isLazy({ app, record }: Entry): boolean {
+  isLazy({ app, record }: Entry, call?: { result?: unknown }): boolean {
     const judge = findApp(this.#host.options.apps, app) ?? this.#root;
-    return !!judge.isLazy?.(record.component);
+    return !!judge.isLazy?.(record.component, call);
+  }
+
+  around<Result>(entry: Entry, route: Route, run: () => Result): Result {
+    const around = findApp(this.#host.options.apps, entry.app)?.around;
+    if (!around) return run();
+    const frames = this.#plan({ route, loads: [] });
+    const depth = frames.findLastIndex(({ start }) => start < entry.chain.length);
+    const isKept = depth < this.#countKept(frames);
+    const view = isKept ? this.#views[depth] : this.#reserve(depth, route, frames[depth] as Frame);
+    return around(run, view ?? this.#root);
   }
 
   adopt(page: Page): unknown[] | undefined {
-    const { arrival, router } = this.#host;
-    if (!inBrowser() || router.isLayer) return undefined;
-    const values = arrival.adopt(page, (failed) => {
-      if (failed !== this.#page) return;
-      arrival.endHydrating();
-      this.#draw(failed);
-    });
-    if (arrival.isServed && this.#owner === 'unknown') this.#owner = 'router';
-    return values;
+    const handover = this.#host.arrival?.handover;
+    if (handover && this.#owner === 'unknown') this.#owner = 'router';
+    return handover?.adopt(page);
   }
 
   show(page: Page, isFirst: boolean): void {
     const { arrival, router } = this.#host;
-    if (isFirst && router.mode === 'history') arrival.beginHydrating(page);
-    else arrival.endHydrating();
+    if (isFirst && router.mode === 'history') arrival?.beginHydrating(page);
+    else arrival?.endHydrating();
     this.#page = page;
-    this.#draw(page, page.route.type === 'restartApp');
+    // Apps hydrate around the server's placeholder. Once they have, it makes way for the real thing.
+    const replace = (): void => this.redraw(page);
+    const placeholder: RouterMicroApp = () => ({ mount: replace, unmount() {} });
+    const frames = this.#plan(page, arrival?.isHydrating ? placeholder : undefined);
+    this.#draw(page, frames, page.route.type === 'restartApp');
   }
 
   breakAt(index: number, fatal: boolean, error: unknown): void {
@@ -79,13 +88,13 @@ export class Stage implements Display, Frameworks, Breakdowns {
     page.failure = { index, error, status: 500, fatal };
     page.route.statusCode = 500;
     // In a browser, the app that broke is in the middle of its update.
-    if (inBrowser()) queueMicrotask(() => page === this.#page && this.#draw(page));
-    else this.#draw(page);
+    if (inBrowser()) queueMicrotask(() => this.redraw(page));
+    else this.redraw(page);
   }
 
-  /** Lays the page out again, after a failure has been put on it. */
-  redraw(): void {
-    if (this.#page) this.#draw(this.#page);
+  /** Lays a page out again, if it is still the one on view. */
+  redraw(page: Page): void {
+    if (page === this.#page) this.#draw(page, this.#plan(page));
   }
 
   /** Unmounts the apps from a depth on, innermost first. */
@@ -93,43 +102,56 @@ export class Stage implements Display, Frameworks, Breakdowns {
     for (const view of this.#views.splice(depth).reverse()) view.drop();
   }
 
-  #draw(page: Page, restartsApp = false): void {
-    const { options, router, arrival } = this.#host;
-    const frames = plan(page, {
+  #plan(page: Page, placeholder?: RouterMicroApp): Frame[] {
+    const { options, router } = this.#host;
+    return plan(page, {
       apps: options.apps,
       isLayer: router.isLayer,
       showsNotFound: this.#owner === 'router',
       retry: this.#retry,
+      placeholder,
     });
-    const keepable = restartsApp ? frames.length - 1 : frames.length;
-    let kept = 1;
-    while (kept < keepable && this.#views[kept]?.app === frames[kept]?.app) kept++;
-    this.clear(kept);
+  }
 
+  /** How many views, from the outside, have the app of their frame already. */
+  #countKept(frames: Frame[]): number {
+    let kept = 1;
+    while (kept < frames.length && this.#views[kept]?.app === frames[kept]?.app) kept++;
+    return kept;
+  }
+
+  #draw({ route }: Page, frames: Frame[], restartsApp = false): void {
+    this.clear(this.#countKept(restartsApp ? frames.slice(0, -1) : frames));
     // From the inside out, since each view is the last slot of the one around it.
     for (let depth = frames.length - 1; depth >= 0; depth--) {
       const frame = frames[depth] as Frame;
       const inner = this.#views[depth + 1];
       if (inner) frame.slots.push({ key: inner.key, app: inner });
-      const view = this.#views[depth];
-      if (view) view.show(page.route, frame);
-      else this.#views[depth] = this.#newView(depth, page.route, frame);
+      const view = this.#views[depth] ?? this.#reserve(depth, route, frame);
+      this.#views[depth] = view;
+      view.show(route, frame);
     }
+    this.#reserved = [];
     if (inBrowser()) this.#attachTop();
-    arrival.wake();
+    this.#host.arrival?.more();
   }
 
   #attachTop(): void {
     const { options, router, arrival } = this.#host;
     const { top } = this;
     if (!top || this.#owner === 'hand') return;
-    if (!arrival.isServed) arrival.endHydrating();
+    if (!arrival?.handover) arrival?.endHydrating();
     this.#owner = 'router';
     top.attach(rootElement(options, router.appId));
   }
 
-  #newView(depth: number, route: Route, frame: Frame): RouteView {
+  /** The view that a frame is to get. */
+  #reserve(depth: number, route: Route, frame: Frame): RouteView {
+    const known = this.#reserved[depth];
+    if (known && known.app === frame.app) return known;
     const suffix = this.#host.router.isLayer ? `l${nextKey()}` : depth;
-    return new RouteView(this.#host, this, depth ? `a${suffix}` : 'a', route, frame);
+    const view = new RouteView(this.#host, this, depth ? `a${suffix}` : 'a', route, frame);
+    this.#reserved[depth] = view;
+    return view;
   }
 }

@@ -1,3 +1,4 @@
+import { widgetForThisSide } from '#matcher/side';
 import { Hooks } from '../hooks.ts';
 import { nextKey } from '../matcher/entry.ts';
 import { inBrowser } from '../platform.ts';
@@ -13,6 +14,7 @@ import { errorApp } from './error-view.ts';
 import type { ViewHost } from './host.ts';
 import { Mount, type Mountable } from './mount.ts';
 import { findApp } from './plan.ts';
+import { openPortal } from './served-nodes.ts';
 
 /** One app's place in the page, and what the app shows there. */
 export abstract class View implements Mountable {
@@ -23,8 +25,6 @@ export abstract class View implements Mountable {
   #id: string;
   #state: ViewState;
   #serverState?: ViewState;
-  /** On the server: the apps placed in this one. */
-  #widgets?: WidgetView[];
   #el: HTMLElement | null = null;
   #mount?: Mount;
   #isDropped = false;
@@ -55,22 +55,20 @@ export abstract class View implements Mountable {
     return this.#isDropped;
   }
   get signal(): AbortSignal {
-    if (!this.host.request) throw new Error('Only a server renders to HTML');
-    return this.host.request.signal;
+    return this.host.server?.signal as AbortSignal;
+  }
+  get nonce(): string | undefined {
+    if (!inBrowser()) return this.host.server?.nonce;
+    return document.querySelector<HTMLElement>('[nonce]')?.nonce;
   }
   get serverState(): ViewState {
     const state = this.#state;
-    if (!this.#serverState && this.host.arrival.isHydrating) {
+    if (!this.#serverState && this.host.arrival?.isHydrating) {
       const route = state.route.clone();
       route.url.hash = '';
       this.#serverState = state.route.hash ? { ...state, route } : state;
     }
     return this.#serverState ?? state;
-  }
-  /** The apps inside this one: those that it placed, and that of a child route. */
-  get inner(): readonly View[] {
-    const next = this.#state.slots.at(-1)?.app as View | undefined;
-    return [...(this.#widgets ?? []), ...(next ? [next] : [])];
   }
 
   subscribe = (listener: () => void): (() => void) => this.#listeners.add(listener);
@@ -81,13 +79,24 @@ export abstract class View implements Mountable {
 
   defer = (value: unknown): Deferred => this.host.deferrals.track(value);
 
+  report = (error: unknown): void => this.host.reporter.tell(error);
+
+  head: AppView['head'] = (render) => this.host.server?.outboxOf(this).head(render);
+
+  carry: AppView['carry'] = (key, read, onLater) => {
+    this.host.server?.outboxOf(this).carry(key, read);
+    return this.host.arrival?.receive(`${this.#id} ${key}`, this.#state.route, onLater) as never;
+  };
+
+  portal: AppView['portal'] = (target, html = '') => {
+    this.host.server?.outboxOf(this).portal(target, html);
+    return this.host.arrival && openPortal(this.#id, target);
+  };
+
   embed = (options: EmbedOptions): AppView => {
     const state = { route: this.#state.route, slots: [], props: options.props };
-    if (inBrowser()) return new WidgetView(this.host, `c${nextKey()}`, state, options);
-    this.#widgets ??= [];
-    const widget = new WidgetView(this.host, `${this.#id}-${this.#widgets.length}`, state, options);
-    this.#widgets.push(widget);
-    return widget;
+    const make = (id: string): AppView => new WidgetView(this.host, id, state, options);
+    return this.host.server?.outboxOf(this).embed(make) ?? make(`c${nextKey()}`);
   };
 
   attach = (el: Element | null): void => {
@@ -143,7 +152,7 @@ export class WidgetView extends View {
 
   constructor(host: ViewHost, id: string, state: ViewState, options: EmbedOptions) {
     super(host, id, state);
-    this.#options = options;
+    this.#options = widgetForThisSide(options);
   }
 
   create(): RouterMicroAppOptions | Promise<RouterMicroAppOptions> {
@@ -174,6 +183,7 @@ export class WidgetView extends View {
   }
 
   override wasRendered(el: HTMLElement): boolean {
-    return super.wasRendered(el) && !el.firstElementChild?.matches('[data-esmx-error]');
+    const failedThere = el.firstElementChild?.matches('[data-esmx-error]');
+    return super.wasRendered(el) && this.#options.ssr !== false && !failedThere;
   }
 }

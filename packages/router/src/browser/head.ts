@@ -1,32 +1,24 @@
-import type { HeadTag, MergedHead } from '../data/head.ts';
+import type { HeadTag } from '../data/head.ts';
 
-const ours = (selector: string): Element[] => [
-  ...document.querySelectorAll(`${selector}[data-esmx-head]`),
-];
+const inHead = (selector: string): Element[] => [...document.head.querySelectorAll(selector)];
 
-/** Leaves alone the tags that are there already, so that an icon is not fetched again. */
-function writeTags(tags: HeadTag[]): void {
-  const old = new Set(ours(':not(title)'));
-  for (const { name, attributes } of tags) {
-    const tag = document.createElement(name);
-    for (const [key, value] of attributes) tag.setAttribute(key, value);
-    tag.setAttribute('data-esmx-head', '');
-    const same = [...old].find((other) => other.isEqualNode(tag));
-    if (same) old.delete(same);
-    else document.head.append(tag);
-  }
-  for (const tag of old) tag.remove();
-}
-
-/** Returns a function that makes the document's head show a page's tags. */
-export function createHeadWriter(): (head: MergedHead) => void {
-  // The title to go back to on a page that has none. Undefined while the title is not ours.
-  let plainTitle = ours('title')[0] && '';
-
-  return ({ title, tags }) => {
-    if (title !== undefined) plainTitle ??= document.title;
-    if (plainTitle !== undefined) document.title = title ?? plainTitle;
-    if (title === undefined) plainTitle = undefined;
-    writeTags(tags);
+/** Returns a function that makes the head show a page's meta and link tags. */
+export function createTagWriter(): (tags: HeadTag[]) => void {
+  let written = inHead(':not(title)[data-esmx-head]');
+  return (tags) => {
+    const before = written;
+    // What the server sent for an app comes before a route's tag of the same name.
+    const taken = inHead('[data-esmx-as]').map((el) => el.getAttribute('data-esmx-as'));
+    written = tags
+      .filter(({ identity }) => !taken.includes(identity))
+      .map(({ name, attributes }) => {
+        const el = document.createElement(name);
+        for (const [key, value] of attributes) el.setAttribute(key, value);
+        el.setAttribute('data-esmx-head', '');
+        // One that is there already stays, so that an icon is not fetched again.
+        const same = before.find((other) => other.parentNode && other.isEqualNode(el));
+        return same ?? document.head.appendChild(el);
+      });
+    for (const el of before) if (!written.includes(el)) el.remove();
   };
 }

@@ -1,5 +1,6 @@
 // Loaded on first use. It imports only types from the rest, so that it stays one small chunk.
 import type { History } from '../history/history.ts';
+import type { Resolver } from '../matcher/resolver.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Progress } from '../navigation/progress.ts';
 import type { Router } from '../router.ts';
@@ -8,6 +9,8 @@ import type {
   RouteLayerOptions,
   RouteLayerResult,
   RouteLocation,
+  RouteLocationInput,
+  RouteType,
 } from '../types/location.ts';
 import type { RouterOptions } from '../types/options.ts';
 import { createDialog, type Dialog } from './dialog.ts';
@@ -18,11 +21,12 @@ export interface Floor {
   readonly options: RouterOptions;
   readonly history: History;
   readonly progress: Progress;
-  /** The layers that are open directly over it. */
-  readonly layers: Set<Layer>;
+  readonly resolver: Resolver;
   /** For a layer's own router. */
-  readonly below: Floor | undefined;
+  readonly opening: { readonly below: Floor; readonly layer: Layer } | undefined;
 }
+
+type Build = (options: RouterOptions, layer: Layer) => Floor;
 
 const locationOf = ({ url, state }: Route): RouteLocation => ({ url, state });
 
@@ -31,7 +35,7 @@ const staysOnFloor = ({ type }: Route): boolean => /Window|Layer/.test(type);
 /** The floors from this one down to the page's. */
 const floorsFrom = (floor: Floor): Floor[] => [
   floor,
-  ...(floor.below ? floorsFrom(floor.below) : []),
+  ...(floor.opening ? floorsFrom(floor.opening.below) : []),
 ];
 
 /** A route shown over the page, by a router of its own. */
@@ -43,13 +47,16 @@ export class Layer {
   readonly #own: Floor;
   readonly #settings: RouteLayerOptions;
   readonly #dialog: Dialog | undefined;
-  readonly #stopFollowing: () => void;
+  /** Those that are open directly over this one. */
+  readonly #above = new Set<Layer>();
+  /** Take back what was registered with the router below. */
+  readonly #removers: (() => void)[];
   #finish!: (result: RouteLayerResult) => void;
   /** The route that `keepAlive` measures from. */
   #home: Route;
   #isClosed = false;
 
-  constructor(below: Floor, first: Route, build: (options: RouterOptions, layer: Layer) => Floor) {
+  constructor(below: Floor, first: Route, build: Build) {
     const floors = floorsFrom(below);
     this.#below = below;
     this.#ground = floors.at(-1) as Floor;
@@ -61,8 +68,12 @@ export class Layer {
     const zIndex = this.#settings.zIndex ?? (below.options.zIndex ?? 10_000) + floors.length - 1;
     this.#dialog = typeof document === 'object' ? createDialog(zIndex, this.#dismiss) : undefined;
     this.#own = build(this.#routerOptions(), this);
-    below.layers.add(this);
-    this.#stopFollowing = below.router.afterEach((to) => staysOnFloor(to) || this.leaveBehind());
+    const siblings = below.opening ? below.opening.layer.#above.add(this) : undefined;
+    this.#removers = [
+      () => siblings?.delete(this),
+      below.router.afterEach((to) => staysOnFloor(to) || this.#leaveBehind()),
+      below.progress.cleanups.add(() => this.#leaveBehind()),
+    ];
   }
 
   get router(): Router {
@@ -94,7 +105,7 @@ export class Layer {
   }
 
   /** The router below has moved on, or is gone. */
-  leaveBehind(): void {
+  #leaveBehind(): void {
     // The page that it went to has taken this layer's history entry.
     if (this.#below === this.#ground) this.#ground.history.forgetHolds();
     this.#dismiss();
@@ -137,9 +148,8 @@ export class Layer {
   async #end(result: RouteLayerResult): Promise<void> {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#below.layers.delete(this);
-    this.#stopFollowing();
-    for (const inner of [...this.#own.layers].reverse()) await inner.#dismiss();
+    for (const remove of this.#removers) remove();
+    for (const inner of [...this.#above].reverse()) await inner.#dismiss();
     this.router.destroy();
     this.#dialog?.remove();
     const steppingBack = this.#ground.history.unhold(this.#dismiss);
@@ -155,4 +165,15 @@ export class Layer {
       this.#finish(result);
     }
   }
+}
+
+/** Resolves once the layer shows. `build` makes its router. */
+export async function openLayer(
+  below: Floor,
+  to: RouteLocationInput,
+  build: Build,
+): Promise<{ promise: Promise<RouteLayerResult>; router: Router }> {
+  const layer = new Layer(below, below.resolver.resolve(to, 'pushLayer' as RouteType), build);
+  await layer.open();
+  return { promise: layer.result, router: layer.router };
 }

@@ -9,8 +9,9 @@ import { ignore } from '../platform.ts';
 import type { Reporter } from '../reporter.ts';
 import type { RouterOptions } from '../types/options.ts';
 import { createAnnouncer } from './announcer.ts';
-import { createHeadWriter } from './head.ts';
-import { Positions, scrollFor } from './scroll.ts';
+import { createTagWriter } from './head.ts';
+import { keepPositions, scrollFor } from './scroll.ts';
+import { createTitleWriter } from './title.ts';
 
 interface ScreenParts {
   readonly options: RouterOptions;
@@ -27,6 +28,11 @@ const rendered = (): Promise<unknown> =>
     setTimeout(done);
   });
 
+/** An `async` entry script can run before the parser has reached the end of the server's HTML. */
+async function parsed(): Promise<void> {
+  if (!findPayload()?.textContent?.endsWith('\n')) await new Promise<void>(whenParsed);
+}
+
 function animates({ viewTransition }: RouterOptions, { page, from, moved }: Change): boolean {
   if (!from || !moved) return false;
   const isWanted =
@@ -41,42 +47,33 @@ function describe(to: Route, titleBefore: string): string {
 }
 
 /** All that a change of page does to the document, besides the apps. */
-export class DocumentScreen implements Screen {
-  readonly #parts: ScreenParts;
-  readonly #positions: Positions;
-  readonly #writeHead = createHeadWriter();
-  readonly #announce: (text?: string) => void;
+export function createScreen(parts: ScreenParts, signal: AbortSignal): Screen {
+  const { options, history, progress, resolver, reporter } = parts;
+  const moveTo = keepPositions(history.key, signal);
+  const writeTitle = createTitleWriter(signal);
+  const writeTags = createTagWriter();
+  const announce = createAnnouncer(signal);
   /** An import failed on first load, so loading the document again would not help. */
-  #importsFail = false;
+  let importsFail = false;
 
-  constructor(parts: ScreenParts, signal: AbortSignal) {
-    this.#parts = parts;
-    this.#positions = new Positions(parts.history.key, signal);
-    this.#announce = createAnnouncer(signal);
-  }
-
-  /** An `async` entry script can run before the parser has reached the end of the server's HTML. */
-  async parsed(): Promise<void> {
-    if (!findPayload()?.textContent?.endsWith('\n')) await new Promise<void>(whenParsed);
-  }
-
-  present(change: Change, show: () => void): Promise<void> {
-    const { options, history, progress, reporter } = this.#parts;
+  const present: Screen['present'] = (change, show) => {
     const { page, from } = change;
     const { route: to } = page;
-    const saved = this.#positions.moveTo(history.key, to, from);
+    const saved = moveTo(history.key, to, from);
     const titleBefore = document.title;
     const isCurrent = (): boolean => progress.page === page;
 
     const update = async (): Promise<void> => {
       if (!isCurrent()) return;
       show();
-      this.#writeHead(mergeHead(page, reporter));
+      const { title, tags } = mergeHead(page, reporter);
+      writeTitle(title, to.path);
+      writeTags(tags);
       await rendered();
       await options.nextTick?.();
       if (!isCurrent() || !change.moved) return;
       scrollFor({ to, from, saved, isCurrent }, options).catch((error) => reporter.report(error));
-      this.#announce(from && to.path !== from.path ? describe(to, titleBefore) : undefined);
+      announce(from && to.path !== from.path ? describe(to, titleBefore) : undefined);
     };
 
     const transition = animates(options, change) && document.startViewTransition?.(update);
@@ -84,21 +81,19 @@ export class DocumentScreen implements Screen {
     // A transition that is skipped rejects this, though the page has changed all the same.
     transition.ready.catch(ignore);
     return transition.updateCallbackDone;
-  }
+  };
 
-  /**
-   * A deploy may have removed a file that this document's import map names; a new document has the
-   * new map. That document's first navigation never reloads, so there is no loop.
-   */
-  reloadFor(error: unknown, to: Route, isRetry: boolean): boolean {
-    const { progress, resolver, history } = this.#parts;
+  // A deploy may have removed a file that this document's import map names; a new document has the
+  // new map. That document's first navigation never reloads, so there is no loop.
+  const reloadFor: Screen['reloadFor'] = (error, to, isRetry) => {
     if (!/imported module|module script|Loading (CSS )?chunk/i.test(`${error}`)) return false;
-    if (!progress.page) this.#importsFail = true;
-    if (this.#importsFail && !isRetry) return false;
+    if (!progress.page) importsFail = true;
+    if (importsFail && !isRetry) return false;
     const href = resolver.hrefOf(to.url);
     if (href === history.href()) location.reload();
     else if (to.isPush) location.assign(href);
     else location.replace(href);
     return true;
-  }
+  };
+  return { parsed, present, reloadFor };
 }

@@ -6,46 +6,39 @@ const STORE = 'esmx:scroll';
 const MOST_KEPT = 200;
 const PATIENCE = 3000;
 
-/** Scroll positions by history entry, kept through a reload. */
-export class Positions {
-  #all = new Map<number, ScrollPosition>();
-  /** The key of the entry on view. */
-  #shown: number;
+/** Notes where the page that is left stood. Gives the entry's position, if this is a return. */
+type MoveTo = (key: number, to: Route, from: Route | null) => ScrollPosition | null;
 
-  constructor(key: number, signal: AbortSignal) {
-    this.#shown = key;
-    // Storage throws where the visitor has blocked it; positions then last for this document.
+/** Keeps scroll positions by history entry, through a reload too. `shown` is the entry on view. */
+export function keepPositions(shown: number, signal: AbortSignal): MoveTo {
+  let positions = new Map<number, ScrollPosition>();
+  // Storage throws where the visitor has blocked it; positions then last for this document.
+  try {
+    positions = new Map(JSON.parse(sessionStorage[STORE]));
+  } catch {}
+  const save = (): unknown => positions.set(shown, { left: scrollX, top: scrollY });
+  const takeOver = (): void => {
+    history.scrollRestoration = 'manual';
+  };
+  const handBack = (): void => {
+    // The browser restores a server-rendered page before any script has loaded.
+    history.scrollRestoration = 'auto';
+    save();
     try {
-      this.#all = new Map(JSON.parse(sessionStorage[STORE]));
+      sessionStorage[STORE] = JSON.stringify([...positions].slice(-MOST_KEPT));
     } catch {}
-    const takeOver = (): void => {
-      history.scrollRestoration = 'manual';
-    };
-    const handBack = (): void => {
-      // The browser restores a server-rendered page before any script has loaded.
-      history.scrollRestoration = 'auto';
-      this.#save();
-      try {
-        sessionStorage[STORE] = JSON.stringify([...this.#all].slice(-MOST_KEPT));
-      } catch {}
-    };
-    takeOver();
-    addEventListener('pageshow', takeOver, { signal });
-    addEventListener('pagehide', handBack, { signal });
-    signal.addEventListener('abort', handBack);
-  }
+  };
+  takeOver();
+  addEventListener('pageshow', takeOver, { signal });
+  addEventListener('pagehide', handBack, { signal });
+  signal.addEventListener('abort', handBack);
 
-  /** Notes where the page that is left stood. Gives the entry's position, if this is a return. */
-  moveTo(key: number, to: Route, from: Route | null): ScrollPosition | null {
-    if (from) this.#save();
-    this.#shown = key;
-    const isReturn = !from || !/^(push|replace|restart)/.test(to.type);
-    return (isReturn && this.#all.get(key)) || null;
-  }
-
-  #save(): void {
-    this.#all.set(this.#shown, { left: scrollX, top: scrollY });
-  }
+  return (key, to, from) => {
+    if (from) save();
+    shown = key;
+    const isReturn = !from || !/^(push|re)/.test(to.type);
+    return (isReturn && positions.get(key)) || null;
+  };
 }
 
 interface Move {

@@ -1,9 +1,18 @@
-import type { Deferrals, Tracked } from './deferred.ts';
-import type { Failure, Page } from './page.ts';
-import { type Encoded, type Message, type Payload, revive } from './payload.ts';
+import type { Route } from '../matcher/route.ts';
+import type { Deferrals } from './deferred.ts';
+import { type Failure, firstClientOnly, type Page } from './page.ts';
+import type { Message, Payload } from './payload.ts';
+import { servedPromises } from './served-promises.ts';
 
 /** Inline scripts push here, before or after the router has started. */
 type Inbox = Message[] & { live?: boolean };
+
+export interface HandoverListener {
+  /** An app has sent a value to itself. */
+  carried(name: string, value: unknown): void;
+  /** More of the response has come. `failed` is the adopted page, if that has now failed. */
+  more(failed?: Page): void;
+}
 
 /** The payload comes last in the root element, and ends with its only line break. */
 export const findPayload = (): Element | null => document.querySelector('script[data-esmx-data]');
@@ -11,91 +20,61 @@ export const findPayload = (): Element | null => document.querySelector('script[
 /** Calls back once the parser has reached the end of the response. */
 export function whenParsed(callback: () => void): void {
   if (document.readyState !== 'loading') callback();
-  else document.addEventListener('readystatechange', callback, { once: true });
+  else document.addEventListener('readystatechange', () => callback(), { once: true });
 }
 
-const giveUp = (tracked: Tracked): void =>
-  tracked.settle('rejected', new Error('Something went wrong'));
-
 /** In a browser: what the server sent with its HTML, and goes on sending. */
-export class Handover {
-  readonly #payload: Payload;
-  readonly #deferrals: Deferrals;
-  readonly #onMessage: (failed?: Page) => void;
-  readonly #promises = new Map<string, Promise<unknown>>();
-  readonly #values: unknown[];
-  /** The newest that the server has told of. */
-  #failure: Failure | undefined;
-  #adopted?: Page;
-
-  /**
-   * Takes the payload's script out of the page. `onMessage` hears when more of the response has
-   * come, with the adopted page if that has now failed.
-   */
-  constructor(script: Element, deferrals: Deferrals, onMessage: (failed?: Page) => void) {
-    script.remove();
-    this.#payload = JSON.parse(script.textContent as string);
-    this.#deferrals = deferrals;
-    this.#onMessage = onMessage;
-    this.#failure = this.#payload.failure;
-    this.#values = Object.assign([], this.#revive(this.#payload.data));
-
-    const scope = self as { __esmx?: Inbox };
-    const early = [...(this.#payload.settled ?? []), ...(scope.__esmx ?? [])];
-    for (const message of early) this.#receive(message);
-    const push = (message: Message): void => this.#receive(message);
-    scope.__esmx = Object.assign([], { live: true, push });
-    // Whatever has not come when the response ends was cut off.
-    whenParsed(() => {
-      for (const promise of this.#promises.values()) giveUp(deferrals.track(promise));
-      onMessage();
-    });
-  }
-
+export interface Handover {
+  isFor(route: Route): boolean;
   /** If the server rendered this page: gives it the server's failure, and returns its data. */
-  adopt(page: Page): unknown[] | undefined {
-    const { path, url } = page.route;
-    if (this.#payload.url !== path + url.search) return undefined;
-    this.#adopted = page;
-    const failure = this.#failure;
-    if (failure && failure.index <= (page.failure?.index ?? Infinity)) page.failure = failure;
-    return this.#values;
-  }
-
+  adopt(page: Page): unknown[] | undefined;
   /** Whether the server's HTML is that of this page as it is now. */
-  shows(page: Page): boolean {
-    return page === this.#adopted && page.failure === this.#payload.failure;
-  }
+  shows(page: Page): boolean;
+}
 
-  #receive(message: Message): void {
-    const { promise, failure } = message;
-    if (promise) {
-      const tracked = this.#deferrals.track(this.#promiseFor(promise));
-      if ('value' in message) tracked.settle('fulfilled', this.#revive(message.value));
-      else giveUp(tracked);
-    }
-    this.#failure = failure ?? this.#failure;
-    const failed = failure && this.#adopted;
+/** Takes the payload's script out of the page, and listens for the rest of the response. */
+export function takeHandover(
+  script: Element,
+  deferrals: Deferrals,
+  listener: HandoverListener,
+): Handover {
+  script.remove();
+  const payload: Payload = JSON.parse(script.textContent as string);
+  const promises = servedPromises(deferrals);
+  /** The newest that the server has told of. */
+  let failure: Failure | undefined;
+  let adopted: Page | undefined;
+
+  const receive = (message: Message): void => {
+    for (const [name, value] of message.carried ?? [])
+      listener.carried(name, promises.revive(value));
+    if (message.promise) promises.settle(message.promise, message);
+    failure = message.failure ?? failure;
+    const failed = message.failure && adopted;
     if (failed) failed.failure = failure;
-    this.#onMessage(failed);
-  }
+    listener.more(failed);
+  };
+  const scope = self as { __esmx?: Inbox };
+  [payload, ...(payload.settled ?? []), ...(scope.__esmx ?? [])].forEach(receive);
+  scope.__esmx = Object.assign([], { live: true, push: receive });
 
-  #revive(node: Encoded): unknown {
-    return revive(node, (id) => this.#promiseFor(id));
-  }
-
-  /** The promise follows its tracker, so that a message changes what components see at once. */
-  #promiseFor(id: string): Promise<unknown> {
-    const known = this.#promises.get(id);
-    if (known) return known;
-    const promise: Promise<unknown> = Promise.resolve().then(async () => {
-      await tracked.settled;
-      if (tracked.status === 'rejected') throw tracked.value;
-      return tracked.value;
-    });
-    const tracked = this.#deferrals.track(promise);
-    tracked.id = id;
-    this.#promises.set(id, promise);
-    return promise;
-  }
+  const isFor = ({ path, url }: Route): boolean => payload.url === path + url.search;
+  return {
+    isFor,
+    shows: (page) => page === adopted && page.failure === payload.failure,
+    adopt(page) {
+      const { data, stop = -1 } = payload;
+      if (!isFor(page.route) || firstClientOnly(page.route) !== stop) return undefined;
+      adopted = page;
+      if (failure && failure.index <= (page.failure?.index ?? Infinity)) page.failure = failure;
+      const served = page.route.matched.slice(0, payload.stop);
+      const values = served.map((_record, index) => promises.revive(data[index]));
+      // Whatever has not come when the response ends was cut off.
+      whenParsed(() => {
+        promises.giveUp();
+        listener.more();
+      });
+      return values;
+    },
+  };
 }

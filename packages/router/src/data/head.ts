@@ -14,12 +14,13 @@ export interface MergedHead {
   tags: HeadTag[];
 }
 
-function identityOf(name: string, tag: HeadAttributes): string {
+/** What tells a named meta or the canonical link from others. Undefined for any other tag. */
+export function identityOf(name: string, tag: HeadAttributes): string | undefined {
   const id =
     name === 'meta'
       ? (tag.name ?? tag.property ?? tag['http-equiv'])
       : tag.rel === 'canonical' && tag.rel;
-  return name + (id ? id + (tag.media ?? '') : JSON.stringify(tag));
+  return id ? name + id + (tag.media ?? '') : undefined;
 }
 
 /** Not event handlers, nor names that would break out of the tag. */
@@ -31,7 +32,7 @@ function tagsOf(head: RouteHead): HeadTag[] {
     (head[name] ?? []).map((tag) => ({
       name,
       attributes: Object.entries(tag).filter(isAllowed),
-      identity: identityOf(name, tag),
+      identity: identityOf(name, tag) ?? name + JSON.stringify(tag),
     })),
   );
 }

@@ -62,7 +62,7 @@ export class Loaders {
 
   /**
    * Starts all that a page needs. It reuses what `shown` or a prefetch has, unless that is
-   * `'fresh'`. `served` is the server's data, by position.
+   * `'fresh'`. `served` is the data of the routes that the server ran.
    */
   start(page: Page, shown: Page | 'fresh' | undefined, served?: unknown[]): void {
     const { route, loads, failure } = page;
@@ -71,7 +71,8 @@ export class Loaders {
     for (let index = firstShown(chain, this.#router.isLayer); index < end; index++) {
       const entry = chain[index] as Entry;
       const reused = shown === 'fresh' ? undefined : this.#existing(entry, route, shown);
-      const load = reused ?? this.#load(entry, route, served && { data: served[index] });
+      const known = served && index < served.length ? { data: served[index] } : undefined;
+      const load = reused ?? this.#load(entry, route, known);
       loads[index] = load;
       if (load) this.#prefetched?.delete(load.key);
     }
@@ -137,7 +138,8 @@ export class Loaders {
     if (!loader) return;
     const finish = this.#observer?.observeLoader(load, entry.record);
     try {
-      load.data = await loader(route, new LoaderContext(this.#router, load));
+      const context = new LoaderContext(this.#router, load);
+      load.data = await this.#frameworks.around(entry, route, () => loader(route, context));
     } finally {
       finish?.();
     }

@@ -19,6 +19,10 @@ export interface Page {
   failure?: Failure;
 }
 
+/** The position of the first route that the server leaves to the browser, or -1. */
+export const firstClientOnly = ({ matched }: Route): number =>
+  matched.findIndex((record) => record.ssr === false);
+
 /** A layer leaves the shell out: it begins at a `layer` route, or else at the innermost app. */
 export function firstShown(chain: readonly Entry[], isLayer: boolean): number {
   if (!isLayer) return 0;

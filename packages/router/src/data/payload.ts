@@ -12,7 +12,13 @@ export interface Payload {
   /** Promises that had settled by then. */
   settled?: Message[];
   failure?: Failure;
+  carried?: Carried[];
+  /** The position of the route with `ssr: false` at which the server stopped. */
+  stop?: number;
 }
+
+/** A value that an app sent to itself. `name` is the id of its view, a space, and the key. */
+export type Carried = [name: string, value: Encoded];
 
 /** What follows in a streamed response. */
 export interface Message {
@@ -20,6 +26,7 @@ export interface Message {
   promise?: string;
   value?: Encoded;
   failure?: Failure;
+  carried?: Carried[];
 }
 
 const CLASSES: Record<string, unknown> = { Date, Map, Set, RegExp, URL };

@@ -1,6 +1,7 @@
-import type { Key, Token } from 'path-to-regexp';
+import { shapeOf, sharedKeys } from '#matcher/side';
 import type { LazyRouteConfig, RouteConfig, RouteParsedConfig } from '../types/config.ts';
-import { isWildcard, shapeOf, tokenize, toRegExp } from './pattern.ts';
+import { isWildcard, tokenize, toRegExp } from './pattern.ts';
+import type { Key, Token } from './syntax.ts';
 
 let lastKey = 0;
 /** One sequence for everything that a framework tells apart by key. */
@@ -26,15 +27,7 @@ export interface Entry {
   componentModule?: object;
 }
 
-const keyLists = new Map<string, Key[]>();
-
-/** Routes with the same params share one list, which then stays in the processor's cache. */
-function keysOf(tokens: Token[]): Key[] {
-  const keys = tokens.filter((token): token is Key => typeof token === 'object' && !!token.pattern);
-  const id = JSON.stringify(keys);
-  if (!keyLists.has(id)) keyLists.set(id, keys);
-  return keyLists.get(id) as Key[];
-}
+const isParam = (token: Token): token is Key => typeof token === 'object' && !!token.pattern;
 
 export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
   const prefix = parent?.record.pattern ?? '';
@@ -52,7 +45,7 @@ export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
       chain,
       matched: Object.freeze([...(parent?.matched ?? []), record]),
       tokens,
-      keys: keysOf(tokens),
+      keys: sharedKeys(tokens.filter(isParam)),
       regexp: (!config.lazy && shapeOf(pattern)) || toRegExp(tokens, !config.lazy),
       catchAll: isWildcard(tokens.at(-1)),
       app: config.app ?? parent?.app,
@@ -92,6 +85,7 @@ export function mergeLazy({ record }: Entry, loaded: LazyRouteConfig): RouteConf
     ...own,
     path: record.path,
     lazy: undefined,
+    ssr: record.ssr !== false && own.ssr,
     meta: { ...record.meta, ...own.meta },
     children: [...(own.children ?? []), ...(record.children ?? [])],
   };

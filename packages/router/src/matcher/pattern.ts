@@ -1,4 +1,4 @@
-import { type Key, parse, type Token, tokensToRegexp } from 'path-to-regexp';
+import { escapeText, type Key, parse, type Token } from './syntax.ts';
 
 export type ParamValues = Record<string, string | number | readonly string[] | undefined>;
 
@@ -20,32 +20,32 @@ export const normalize = (path: string): string => attempt(decodePath, path);
 
 export const repeats = (key: Key): boolean => key.modifier === '*' || key.modifier === '+';
 
+const isRequired = (key: Key): boolean => !key.modifier || key.modifier === '+';
+
 export const isWildcard = (token: Token | undefined): boolean =>
   typeof token === 'object' && /^\.[*+]\??$/.test(token.pattern);
 
 export const tokenize = (pattern: string): Token[] => parse(pattern.replace(/\/\*$/, '/(.*)'));
 
-export function toRegExp(tokens: Token[], end: boolean): RegExp {
+const literal = (text: string): string => escapeText(normalize(text));
+
+function sourceOf(token: Token): string {
+  if (typeof token === 'string') return literal(token);
+  const { pattern, modifier } = token;
+  const [prefix, suffix] = [literal(token.prefix), literal(token.suffix)];
+  if (!pattern) return `(?:${prefix}${suffix})${modifier}`;
+  let value = pattern;
   // A repeated wildcard matches what a single one does, but backtracks exponentially.
-  const flat = tokens.map((token) =>
-    typeof token === 'object' && isWildcard(token) && repeats(token)
-      ? { ...token, modifier: token.modifier === '*' ? '?' : '' }
-      : token,
-  );
-  return new RegExp(tokensToRegexp(flat, undefined, { end, encode: normalize }).source, 'is');
+  if (repeats(token) && !isWildcard(token)) {
+    if (!prefix && !suffix) throw new TypeError(`"${token.name}" needs a separator to repeat`);
+    value = `(?:${pattern})(?:${suffix}${prefix}(?:${pattern}))*`;
+  }
+  return `(?:${prefix}(${value})${suffix})${isRequired(token) ? '' : '?'}`;
 }
 
-const shapes = new Map<string, RegExp>();
-
-/**
- * For a pattern of whole words and lone params: an expression that takes any word for each word,
- * as the table's index has compared those. Thousands of routes share a few, which stay hot.
- */
-export function shapeOf(pattern: string): RegExp | undefined {
-  if (!/^(\/(:\w+|[\w.-]+))+$/.test(pattern)) return undefined;
-  const source = pattern.replace(/[^/]+/g, (part) => (part[0] === ':' ? '([^/#?]+)' : '[\\w.-]+'));
-  if (!shapes.has(source)) shapes.set(source, new RegExp(`^${source}/?$`));
-  return shapes.get(source);
+/** Without `end`, it matches whatever lies at or below the path. */
+export function toRegExp(tokens: Token[], end: boolean): RegExp {
+  return new RegExp(`^${tokens.map(sourceOf).join('')}${end ? '[/#?]?$' : '(?=[/#?]|$)'}`, 'is');
 }
 
 function encodeParam(key: Key, value: string): string {
@@ -56,11 +56,10 @@ function encodeParam(key: Key, value: string): string {
 }
 
 function fillKey(key: Key, params: ParamValues): string {
-  const isRequired = !key.modifier || key.modifier === '+';
   // A group with no pattern is plain text.
-  if (!key.pattern) return isRequired ? key.prefix : '';
+  if (!key.pattern) return isRequired(key) ? key.prefix : '';
   const values = [params[key.name] ?? []].flat().map(String);
-  if (isRequired && !isWildcard(key) && !values[0]) {
+  if (isRequired(key) && !isWildcard(key) && !values[0]) {
     throw new TypeError(`Missing param "${key.name}"`);
   }
   return values.map((value) => encodeParam(key, value)).join('');

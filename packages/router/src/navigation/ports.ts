@@ -1,9 +1,10 @@
 // What navigation asks of the rooms above it, which it may not import.
+import type { Frameworks } from '../data/components.ts';
 import type { Page } from '../data/page.ts';
 import type { Route } from '../matcher/route.ts';
 
 /** The apps. */
-export interface Display {
+export interface Display extends Frameworks {
   /** Before the first page loads: the server's data for it, if the server rendered it. */
   adopt(page: Page): unknown[] | undefined;
   show(page: Page, isFirst: boolean): void;

@@ -14,6 +14,8 @@ export interface Pending {
 export class Progress implements Whereabouts {
   /** Hear of every change of the page or of what is pending. */
   readonly listeners = new Hooks<() => void>();
+  /** Run when the router is destroyed. */
+  readonly cleanups = new Hooks<() => void>();
   readonly #history: History;
   /** `new` until the first navigation has ended, well or not. */
   #phase: 'new' | 'ready' | 'destroyed' = 'new';
@@ -70,5 +72,6 @@ export class Progress implements Whereabouts {
   destroy(): void {
     this.#phase = 'destroyed';
     this.#pending?.cancel();
+    this.cleanups.emit();
   }
 }

@@ -1,4 +1,5 @@
-import { opensElsewhere, type Route } from '../matcher/route.ts';
+import type { Entry } from '../matcher/entry.ts';
+import { chainOf, opensElsewhere, type Route } from '../matcher/route.ts';
 import { isThenable } from '../platform.ts';
 import type { RouteConfirmHook, RouteHandleHook } from '../types/location.ts';
 import { fillInLazyRoute, loadPage } from './loading.ts';
@@ -35,7 +36,7 @@ export function stepsOf(trip: Trip): Step[] {
   guard('layer', guards.scope);
   for (const hook of guards.list('beforeEach')) guard('beforeEach', hook);
   if (showsPage) {
-    for (const record of to.matched) guard(...arrivalAt(record, to, from));
+    for (const entry of chainOf(to)) guard(...arrivalAt(entry, trip));
     steps.push({ task: 'load', run: loadPage });
     for (const hook of guards.list('beforeResolve')) guard('beforeResolve', hook);
   }
@@ -65,13 +66,13 @@ function routesLeft(to: Route, from: Route | null): Route['matched'] {
   return from.matched.filter((record) => !to.matched.includes(record)).reverse();
 }
 
-function arrivalAt(
-  record: Route['matched'][number],
-  to: Route,
-  from: Route | null,
-): [task: string, hook: RouteConfirmHook | undefined] {
-  if (!from?.matched.includes(record)) return ['beforeEnter', record.beforeEnter];
-  return ['beforeUpdate', to.fullPath === from.fullPath ? undefined : record.beforeUpdate];
+/** The guard of a route that the navigation enters, or stays in. */
+function arrivalAt(entry: Entry, trip: Trip): [task: string, hook: RouteConfirmHook | undefined] {
+  const { crew, to, from } = trip;
+  const stays = from?.matched.includes(entry.record);
+  const task = stays ? 'beforeUpdate' : 'beforeEnter';
+  const hook = stays && to.fullPath === from?.fullPath ? undefined : entry.record[task];
+  return [task, hook && ((...args) => crew.display.around(entry, to, () => hook(...args)))];
 }
 
 function runGuard(trip: Trip, hook: RouteConfirmHook): Outcome | Promise<Outcome> {

@@ -1,6 +1,6 @@
 import type { Deferrals, Tracked } from '../data/deferred.ts';
-import type { Failure, Page } from '../data/page.ts';
-import type { Encoded, Message, Payload } from '../data/payload.ts';
+import { type Failure, firstClientOnly, type Page } from '../data/page.ts';
+import type { Carried, Encoded, Message, Payload } from '../data/payload.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Deadline } from './deadline.ts';
 import { encode } from './encode.ts';
@@ -19,6 +19,8 @@ export class Cargo {
   /** The promises that loaders left unawaited. */
   readonly #promises: Tracked[] = [];
   #unsent: Tracked[] = [];
+  /** Those whose message is to wait for their section. */
+  #held: Tracked[] = [];
 
   constructor(page: Page, deferrals: Deferrals, deadline: Deadline, reporter: Reporter) {
     this.#page = page;
@@ -51,19 +53,32 @@ export class Cargo {
     for (const tracked of this.#promises) await tracked.settled;
   }
 
+  hold(tracked: Tracked): void {
+    this.#held.push(tracked);
+  }
+
+  release(tracked: Tracked): void {
+    this.#held = this.#held.filter((other) => other !== tracked);
+  }
+
   /** Messages for the promises that have settled since the last call. */
   takeSettled(): Message[] {
-    const settled = this.#unsent.filter(({ status }) => status !== 'pending');
-    this.#unsent = this.#unsent.filter(({ status }) => status === 'pending');
+    const isDue = (each: Tracked): boolean =>
+      each.status !== 'pending' && !this.#held.includes(each);
+    const settled = this.#unsent.filter(isDue);
+    this.#unsent = this.#unsent.filter((each) => !isDue(each));
     return settled.map((tracked) => this.#messageFor(tracked));
   }
 
   /** `earlier` are messages that were taken and not yet sent. */
-  payload(earlier: Message[]): Payload {
+  payload(earlier: Message[], carried?: Carried[]): Payload {
     const { path, url } = this.#page.route;
     const failure = publicFailure(this.#page);
     const payload: Payload = { url: path + url.search, data: this.#data, failure };
     if (this.#promises.length) payload.settled = [...earlier, ...this.takeSettled()];
+    if (carried?.length) payload.carried = carried;
+    const stop = firstClientOnly(this.#page.route);
+    if (stop >= 0) payload.stop = stop;
     return payload;
   }
 

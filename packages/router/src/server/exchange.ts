@@ -1,4 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
+import type { ServerSide } from '../apps/host.ts';
 import type { Load } from '../data/load.ts';
 import type { LoaderObserver } from '../data/loaders.ts';
 import type { Route } from '../matcher/route.ts';
@@ -7,18 +8,22 @@ import type { Progress } from '../navigation/progress.ts';
 import { inBrowser } from '../platform.ts';
 import type { ErrorObserver } from '../reporter.ts';
 import type { Router } from '../router.ts';
+import type { AppView } from '../types/app.ts';
 import type { RouteParsedConfig } from '../types/config.ts';
+import { AppOutbox } from './outbox.ts';
 
 const timings = channel('esmx:loader');
 const errors = channel('esmx:error');
 
 /** One router's request and response. */
-export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver {
+export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver, ServerSide {
   readonly #router: Router;
   readonly #progress: Progress;
   /** What is to stop if the visitor leaves. */
   #work?: { abort(): void }[];
   #controller?: AbortController;
+  #outboxes?: Map<AppView, AppOutbox>;
+  #nonce?: string;
 
   constructor(router: Router, progress: Progress) {
     this.#router = router;
@@ -36,6 +41,26 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver 
       this.#tieToVisitor(this.#controller);
     }
     return this.#controller;
+  }
+
+  get nonce(): string | undefined {
+    return this.#nonce;
+  }
+
+  beginRender(nonce: string | undefined): void {
+    this.#nonce = nonce;
+  }
+
+  outboxOf(view: AppView): AppOutbox {
+    this.#outboxes ??= new Map();
+    const outbox = this.#outboxes.get(view) ?? new AppOutbox(view.id);
+    this.#outboxes.set(view, outbox);
+    return outbox;
+  }
+
+  /** Undefined for the many apps that hand nothing over. */
+  findOutbox(view: AppView): AppOutbox | undefined {
+    return this.#outboxes?.get(view);
   }
 
   abort(): void {

@@ -1,7 +1,7 @@
-import type { MergedHead } from '../data/head.ts';
+import type { HeadTag } from '../data/head.ts';
 
 // `[` too, so that text never spells the placeholder which the base is put in for.
-const escapeHtml = (text: unknown): string =>
+export const escapeHtml = (text: unknown): string =>
   `${text}`.replace(/[&<>"]|\[(?=\[\[_)/g, (char) => `&#${char.charCodeAt(0)};`);
 
 /** The URL of an imported image begins with the placeholder, and there it must stay one. */
@@ -11,13 +11,12 @@ const escapeValue = (text: unknown): string =>
 export const nonceAttribute = (nonce: string | undefined): string =>
   nonce ? ` nonce="${escapeHtml(nonce)}"` : '';
 
-export function headHtml({ title, tags }: MergedHead): string {
-  let html = title === undefined ? '' : `<title data-esmx-head>${escapeHtml(title)}</title>`;
-  for (const { name, attributes } of tags) {
-    const text = attributes.map(([key, value]) => ` ${key}="${escapeValue(value)}"`).join('');
-    html += `<${name}${text} data-esmx-head>`;
-  }
-  return html;
+export const titleHtml = (title: string): string =>
+  `<title data-esmx-head>${escapeHtml(title)}</title>`;
+
+export function tagHtml({ name, attributes }: HeadTag): string {
+  const text = attributes.map(([key, value]) => ` ${key}="${escapeValue(value)}"`).join('');
+  return `<${name}${text} data-esmx-head>`;
 }
 
 export interface Marked {

@@ -1,7 +1,7 @@
 import type { Stage } from '../apps/stage.ts';
 import type { Deferrals } from '../data/deferred.ts';
 import type { Page } from '../data/page.ts';
-import type { Message } from '../data/payload.ts';
+import type { Carried, Message } from '../data/payload.ts';
 import type { Matcher } from '../matcher/matcher.ts';
 import type { Progress } from '../navigation/progress.ts';
 import type { Reporter } from '../reporter.ts';
@@ -28,6 +28,7 @@ export class Job {
   readonly options: RenderOptions;
   readonly deadline: Deadline;
   readonly cargo: Cargo;
+  readonly exchange: Exchange | undefined;
   readonly #reporter: Reporter;
   readonly #errors: unknown[] = [];
   #hasLeft = false;
@@ -38,14 +39,16 @@ export class Job {
     this.options = options;
     this.deadline = new Deadline(options, page.route.path, () => exchange?.abort());
     this.cargo = new Cargo(page, deferrals, this.deadline, reporter);
+    this.exchange = exchange;
     this.#reporter = reporter;
+    exchange?.beginRender(options.nonce);
 
     if (page.failure?.status === 500) this.#errors.push(page.failure.error);
     const failure = this.cargo.pack();
     if (!failure) return;
     this.fail(failure.error);
     page.failure = failure;
-    stage.redraw();
+    stage.redraw(page);
   }
 
   /** What has broken the page so far, in order. */
@@ -67,8 +70,8 @@ export class Job {
     this.#reporter.report(error);
   }
 
-  payloadScript(earlier: Message[] = []): string {
-    const json = scriptJson(this.cargo.payload(earlier));
+  payloadScript(earlier: Message[] = [], carried?: Carried[]): string {
+    const json = scriptJson(this.cargo.payload(earlier, carried));
     return `<script type="application/json" data-esmx-data${nonceAttribute(this.options.nonce)}>${json}\n</script>`;
   }
 }

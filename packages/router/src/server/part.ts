@@ -3,6 +3,7 @@ import { RouteView } from '../apps/route-view.ts';
 import type { View } from '../apps/view.ts';
 import { isThenable } from '../platform.ts';
 import type { ViewState } from '../types/app.ts';
+import { AppRender, type Rendered } from './app-render.ts';
 import { GRACE } from './deadline.ts';
 import { findMarked } from './html.ts';
 import type { Job } from './job.ts';
@@ -19,22 +20,23 @@ export class Part {
   readonly #job: Job;
   readonly #rendering: Promise<void>;
   #isWhole = false;
-  #html?: string;
+  #own?: Rendered;
   #outlets: Outlet[] = [];
   /** Called when the app's own HTML is there and parts in it are not. */
   #onOwnHtml?: () => void;
   /** The text of the last error. Each attempt leaves out one more level, and may meet it again. */
   #reported?: string;
 
-  constructor(job: Job, view: View) {
+  /** With `section`, it stands for that piece of the app, which has been rendered already. */
+  constructor(job: Job, view: View, section?: Rendered) {
     this.#job = job;
     this.view = view;
-    this.#rendering = this.#render();
+    this.#rendering = section ? this.#complete(section) : this.#render();
   }
 
   /** Undefined until the app itself has rendered. */
-  get html(): string | undefined {
-    return this.#html;
+  get own(): Rendered | undefined {
+    return this.#own;
   }
 
   /** Undefined once this part and all in it have rendered. Never rejects. */
@@ -50,10 +52,10 @@ export class Part {
       // Named first: V8 puts a function literal that is assigned to a property in the old generation.
       const startGrace = (): void => {
         clearTimeout(timer);
-        timer = setTimeout(() => this.#html === undefined || resolve(), GRACE);
+        timer = setTimeout(() => this.#own && resolve(), GRACE);
       };
       this.#onOwnHtml = startGrace;
-      if (this.#html !== undefined) startGrace();
+      if (this.#own) startGrace();
       this.#rendering.then(() => {
         clearTimeout(timer);
         resolve();
@@ -63,7 +65,7 @@ export class Part {
 
   /** The HTML so far. `visit` hears of each part; one that is not ready leaves a placeholder. */
   assemble(visit?: (part: Part) => void): string {
-    const html = this.#html;
+    const html = this.#own?.html;
     visit?.(this);
     if (html === undefined) return `<template data-esmx-await="${this.view.id}pending"></template>`;
     let whole = '';
@@ -79,11 +81,13 @@ export class Part {
     const { view } = this;
     while (!view.isDropped && !this.#job.deadline.isStopped) {
       const { state } = view;
-      this.#html = undefined;
+      const app = new AppRender(this.#job, view);
+      this.#own = undefined;
       try {
-        const html = this.#renderApp();
-        this.#open(isThenable(html) ? await this.#job.deadline.limit(html) : html);
+        const own = app.render();
+        this.#open(isThenable(own) ? await this.#job.deadline.limit(own) : own);
       } catch (error) {
+        app.discard();
         if (this.#recover(error, state)) continue;
         break;
       }
@@ -91,27 +95,27 @@ export class Part {
       if (inside) await inside;
       this.#isWhole = this.#stillShows(state);
       if (this.#isWhole) return;
+      app.discard();
     }
     this.#outlets = [];
-    this.#html = errorHtml(500);
+    this.#own = { html: errorHtml(500), inner: [] };
     this.#isWhole = true;
   }
 
-  #renderApp(): string | Promise<string> {
-    const app = this.view.create();
-    if (isThenable(app)) return app.then((loaded) => loaded.renderToString?.() ?? '');
-    return app.renderToString?.() ?? '';
+  async #complete(section: Rendered): Promise<void> {
+    this.#open(section);
+    await this.#waitForOutlets();
+    this.#isWhole = true;
   }
 
   /** Takes the app's HTML, and starts the parts in its outlets. */
-  #open(html: string): void {
-    const { inner } = this.view;
-    const marked = inner.length ? findMarked(html, 'data-esmx-app') : [];
+  #open(own: Rendered): void {
+    const marked = own.inner.length ? findMarked(own.html, 'data-esmx-app') : [];
     this.#outlets = marked.flatMap(({ value, inside }) => {
-      const view = inner.find(({ id }) => id === value);
+      const view = own.inner.find(({ id }) => id === value);
       return view ? { offset: inside, part: new Part(this.#job, view) } : [];
     });
-    this.#html = html;
+    this.#own = own;
   }
 
   #waitForOutlets(): Promise<unknown> | undefined {

@@ -4,7 +4,9 @@ import type { Matcher } from '../matcher/matcher.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Table } from '../matcher/table.ts';
 import type { RenderOptions, RenderResult } from '../types/options.ts';
-import { headHtml } from './html.ts';
+import type { Annex } from './annex.ts';
+import { offerToDocument } from './document.ts';
+import { headHtml } from './head.ts';
 import { Job, type RenderParts } from './job.ts';
 import { Part } from './part.ts';
 import { LateParts } from './stream.ts';
@@ -19,17 +21,11 @@ function useSearchedTrees(matcher: Matcher, path: string): void {
   for (const { entries } of tried) Reflect.get(entries.at(-1)?.treeModule ?? {}, 'default');
 }
 
-function assembleResponse(job: Job, top: Part | undefined, settled: Message[]): RenderResult {
-  const late = new LateParts(job);
-  const html = top ? top.assemble(late.watch) + job.payloadScript(settled) : '';
-  const stream = top && late.stream();
-  if (!stream) job.deadline.finish();
-  return { html, stream };
-}
-
 /** Turns one router's page into HTML. */
 export class Renderer {
   readonly #parts: RenderParts;
+  /** What the apps of the last render gave for the rest of the document. */
+  #annex?: Annex;
 
   constructor(parts: RenderParts) {
     this.#parts = parts;
@@ -59,12 +55,13 @@ export class Renderer {
       if (throwError) throw job.errors[0];
       this.#respondWithFailure(page.route, statusCode);
     }
-    return assembleResponse(job, top, settled);
+    return this.#respond(job, top, settled);
   }
 
   head(): string {
     const { progress, reporter } = this.#parts;
-    return progress.page ? headHtml(mergeHead(progress.page, reporter)) : '';
+    if (!progress.page) return '';
+    return headHtml(mergeHead(progress.page, reporter), this.#annex?.head ?? []);
   }
 
   async data(options: RenderOptions): Promise<string> {
@@ -74,6 +71,19 @@ export class Renderer {
     if (job.errors.length) this.#respondWithFailure(page.route, null);
     await job.cargo.allSettled();
     return job.payloadScript();
+  }
+
+  #respond(job: Job, top: Part | undefined, settled: Message[]): RenderResult {
+    if (!top) return { html: '', stream: undefined };
+    const late = new LateParts(job);
+    const { html, annex } = late.assemble(top);
+    this.#annex = annex;
+    const content = annex ? annex.withPortals(html, job.options.nonce) : html;
+    if (annex) offerToDocument(annex);
+    const whole = content + job.payloadScript(settled, annex?.carried);
+    const stream = late.stream();
+    if (!stream) job.deadline.finish();
+    return { html: whole, stream };
   }
 
   /** A redirect stays one, since nobody will see the page. */

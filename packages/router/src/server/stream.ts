@@ -1,25 +1,20 @@
 import type { Message } from '../data/payload.ts';
+import { Annex } from './annex.ts';
+import type { AppRender, Rendered } from './app-render.ts';
 import { publicFailure } from './cargo.ts';
-import { scriptJson } from './encode.ts';
-import { cutOut, findMarked, nonceAttribute } from './html.ts';
+import { findMarked } from './html.ts';
 import type { Job } from './job.ts';
-import { Part } from './part.ts';
-
-/**
- * Runs after each late piece. It moves the HTML into its placeholder, except into an app that
- * may be hydrating, which renders the section from its data. Then it tells the router.
- */
-const DELIVER =
-  '(function(m,id,app){var d=document,s=d.currentScript,q=self.__esmx=self.__esmx||[];' +
-  "if(id){var h=s.previousElementSibling,p=d.querySelector('[data-esmx-await=\"'+id+'pending\"]');" +
-  'if(p&&(app||!q.live))p.replaceWith.apply(p,h.childNodes);h.remove()}' +
-  's.remove();m.forEach(function(x){q.push(x)})})';
+import type { Part } from './part.ts';
+import { type Content, pieceHtml } from './pieces.ts';
+import { type Arrived, Sections } from './sections.ts';
 
 /** What follows the shell: apps that were slow, and sections that waited for a promise. */
 export class LateParts {
   readonly #job: Job;
   /** Pieces are built only when the reader asks for one. */
   readonly #ready: (() => string)[] = [];
+  #sections?: Map<AppRender, Sections>;
+  #sentTags?: Set<string>;
   #open = 0;
   #wake?: () => void;
 
@@ -27,61 +22,72 @@ export class LateParts {
     this.#job = job;
   }
 
-  #after(promise: Promise<unknown> | undefined, piece: () => string): void {
+  /** The HTML of a part that is being sent. What it leaves for later will be in the stream. */
+  assemble(top: Part): Pick<Content, 'html' | 'annex'> {
+    let annex: Annex | undefined;
+    const html = top.assemble((part) => {
+      const { own } = part;
+      if (!own) return this.#expectApp(part);
+      if (this.#job.cargo.promises.length) this.#expectSections(part, own);
+      if (!own.extras) return;
+      this.#sentTags ??= new Set();
+      annex ??= new Annex(this.#sentTags);
+      annex.add(own.extras);
+    });
+    return { html, annex };
+  }
+
+  #after<Value>(promise: Promise<Value> | undefined, piece: (value: Value) => string): void {
     this.#open++;
-    Promise.resolve(promise).then(() => {
-      this.#ready.push(piece);
+    Promise.resolve(promise).then((value) => {
+      this.#ready.push(() => piece(value as Value));
       this.#wake?.();
     });
   }
 
-  /** Looks at a part whose HTML is being sent, for what it leaves for later. */
-  readonly watch = (part: Part): void => {
-    const job = this.#job;
-    if (part.html === undefined) {
-      const before = job.page.failure;
-      this.#after(part.pending, () => {
-        const html = part.assemble(this.watch);
-        const failure = job.page.failure === before ? undefined : publicFailure(job.page);
-        return this.#piece(part.view.id, html, { failure });
-      });
-    } else if (job.cargo.promises.length) this.#watchSections(part, part.html);
-  };
+  #expectApp(part: Part): void {
+    const { page } = this.#job;
+    const before = page.failure;
+    this.#after(part.pending, () => {
+      const content = { id: part.view.id, isApp: true, ...this.assemble(part) };
+      const failure = page.failure === before ? undefined : publicFailure(page);
+      return this.#piece(content, { failure });
+    });
+  }
 
-  #watchSections(part: Part, html: string): void {
-    const job = this.#job;
+  #expectSections({ view }: Part, { html, app, extras }: Rendered): void {
+    if (!app) return;
+    const { cargo } = this.#job;
+    this.#sections ??= new Map();
+    const sections = this.#sections.get(app) ?? new Sections(this.#job, view, app);
+    this.#sections.set(app, sections);
     for (const { value } of findMarked(html, 'data-esmx-await')) {
-      const tracked = job.cargo.promises.find(({ id }) => value === `${id}pending`);
-      if (!tracked) continue;
-      let again: Part;
-      // A section needs the context of its app, so the app renders again and the section is cut out.
-      const rendered = tracked.settled.then(() => {
-        again = new Part(job, part.view);
-        return again.pending;
-      });
-      this.#after(rendered, () => {
-        const whole = again.assemble();
-        const marked = findMarked(whole, 'data-esmx-await').find(
-          (other) => other.value === tracked.id + tracked.status,
-        );
-        if (!marked) return this.#piece();
-        const section = cutOut(whole, marked);
-        this.#watchSections(part, section);
-        return this.#piece(tracked.id, section);
-      });
+      const tracked = cargo.promises.find(({ id }) => value === `${id}pending`);
+      const arriving = tracked && sections.expect(tracked);
+      if (!arriving) continue;
+      // The browser must have the app's newer state before it renders the section by itself.
+      if (extras?.carried.length) cargo.hold(tracked);
+      this.#after(arriving, (arrived) => this.#sectionPieces(arrived));
     }
   }
 
-  #piece(id?: string, html?: string, arrival?: Message): string {
-    const job = this.#job;
-    const nonce = nonceAttribute(job.options.nonce);
-    const messages = [...job.cargo.takeSettled(), ...(arrival ? [arrival] : [])];
-    if (!id && !messages.length) return '';
-    // Without scripts the piece stays here, at the end of the page, and its fallback is hidden.
-    const content = id
-      ? `<noscript><style${nonce}>[data-esmx-await="${id}pending"]{display:none}</style></noscript><div data-esmx-late>${html}</div>`
-      : '';
-    return `${content}<script${nonce}>${DELIVER}(${scriptJson(messages)},"${id ?? ''}",${!!arrival})</script>`;
+  #sectionPieces({ tracked, parts }: Arrived): string {
+    const { id } = tracked;
+    const pieces = parts.map((part) => this.#piece({ id, isApp: false, ...this.assemble(part) }));
+    this.#job.cargo.release(tracked);
+    return pieces.join('') + this.#piece();
+  }
+
+  /** `arrival` tells the router that an app has come. */
+  #piece(content?: Content, arrival?: Message): string {
+    const { cargo, options } = this.#job;
+    const carried = content?.annex?.carried;
+    const messages = [
+      ...(carried?.length ? [{ carried }] : []),
+      ...cargo.takeSettled(),
+      ...(arrival ? [arrival] : []),
+    ];
+    return pieceHtml(messages, options.nonce, content);
   }
 
   /** The rest of the response, or undefined if the shell was all of it. */

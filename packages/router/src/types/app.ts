@@ -14,8 +14,13 @@ export interface RouterMicroAppOptions {
 /** Makes an app: once per request on the server, once per mount in the browser. */
 export interface RouterMicroApp {
   (router: Router, view: AppView): RouterMicroAppOptions;
-  /** Tells the router which `component` values are really `() => import(…)`. */
-  isLazy?: (component: unknown) => boolean;
+  /**
+   * Tells the router which `component` values are really `() => import(…)`. If one then gives no
+   * promise, the router asks again, with `{ result }`.
+   */
+  isLazy?: (component: unknown, call?: { result?: unknown }) => boolean;
+  /** Runs each guard and loader of the app's routes, with the view that the app has or will get. */
+  around?: <Result>(run: () => Result, view: AppView) => Result;
 }
 
 /** What one level of an app's nested views shows: a component, or another app. */
@@ -61,6 +66,10 @@ export interface EmbedOptions {
   /** In place of `app`: loads a module whose default export is the factory. */
   lazy?: () => Promise<{ default: RouterMicroApp }>;
   props?: object;
+  /** `false`: the server neither imports nor runs the app. */
+  ssr?: boolean;
+  /** With `ssr: false`: the HTML that stands in its place until it has loaded. It is not escaped. */
+  placeholder?: string;
 }
 
 /** An app's place in the page. Its functions are bound. */
@@ -78,12 +87,32 @@ export interface AppView {
   /** On the server: aborted when nobody waits for the HTML any more. */
   readonly signal: AbortSignal;
   /** As `RouterMicroApp.isLazy`, for an app that was mounted by hand. */
-  isLazy?: (component: unknown) => boolean;
+  isLazy?: RouterMicroApp['isLazy'];
+  /** The page's CSP nonce. On the server it is known once rendering has begun. */
+  readonly nonce: string | undefined;
   subscribe(listener: () => void): () => void;
   /** Runs the app in an element, or stops it on `null`. Fits a `ref` callback. */
   attach(el: Element | null): void;
   /** Reports a render error in the slot at `depth` (default: the innermost; -1: the app itself). */
   fail(error: unknown, depth?: number): void;
+  /** Tells `onError` of an error that the app has got over by itself. */
+  report(error: unknown): void;
+  /** On the server: calls `render` after the app has rendered, and puts its HTML in the head. */
+  head(render: (nonce: string | undefined) => string | Promise<string>): void;
+  /**
+   * On the server: calls `read` after the app has rendered, and sends the value along. When
+   * hydrating it returns that value. `onLater` gets those that come with streamed sections.
+   */
+  carry<Value>(
+    key: string,
+    read: () => Value | Promise<Value>,
+    onLater?: (value: Value) => void,
+  ): Value | undefined;
+  /**
+   * On the server: sends HTML that belongs in the element of a selector. When hydrating: moves the
+   * next such HTML there, and returns its first node.
+   */
+  portal(target: string, html?: string): Node | undefined;
   /** Makes the place for another app inside this one. Render it as a slot's `app`. */
   embed(options: EmbedOptions): AppView;
   setProps(props: object | undefined): void;

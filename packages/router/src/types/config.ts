@@ -69,6 +69,10 @@ export interface RouteConfig<Path extends string = string, Data = unknown> {
   requireIndex?: boolean;
   /** `true`: matches only in layers. `false`: never there. */
   layer?: boolean;
+  /** `false`: the server neither imports nor runs this route or any below it. */
+  ssr?: boolean;
+  /** With `ssr: false`: the HTML that stands in its place until it has loaded. It is not escaped. */
+  placeholder?: string;
   /** The HTTP status of this page, such as 404 on a catch-all. */
   statusCode?: number;
   loader?(route: Route<Path>, context: RouteLoaderContext): Data | Promise<Data>;

@@ -2,7 +2,7 @@ import type { Node } from 'acorn';
 
 /** Text to put into a source, gathered by a walk that visits inner nodes first. */
 export class Insertions {
-  readonly #all: { at: number; text: string }[] = [];
+  readonly #all: { at: number; text: string; upTo?: number }[] = [];
 
   /** An outer opening goes in front of those within it. */
   open(at: number, text: string): void {
@@ -14,11 +14,16 @@ export class Insertions {
     this.#all.push({ at: end, text: after });
   }
 
+  /** Puts `text` in the node's place, and keeps its line breaks. */
+  replace({ start, end }: Node, text: string): void {
+    this.#all.push({ at: start, text, upTo: end });
+  }
+
   applyTo(source: string): string {
     let [code, copied] = ['', 0];
-    for (const { at, text } of this.#all.sort((a, b) => a.at - b.at)) {
-      code += source.slice(copied, at) + text;
-      copied = at;
+    for (const { at, text, upTo = at } of this.#all.sort((a, b) => a.at - b.at)) {
+      code += source.slice(copied, at) + text + source.slice(at, upTo).replace(/[^\n]/g, '');
+      copied = upTo;
     }
     return code + source.slice(copied);
   }

@@ -1,7 +1,8 @@
 import type { LoaderContext } from '@rspack/core';
-import { type AnyNode, type Function as FunctionNode, type Node, parse } from 'acorn';
+import { type AnyNode, type Function as FunctionNode, type Literal, type Node, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { sourceName } from '../target.ts';
+import { importersIn } from './client-only.ts';
 import { Insertions } from './insertions.ts';
 
 export interface MarksOptions {
@@ -12,6 +13,8 @@ export interface MarksOptions {
 // Guarded, since a function may be sent to the browser as text.
 const USE = 'typeof __esmx_use=="function"&&__esmx_use()';
 
+const LEFT_OUT = 'Promise.reject(new Error("This import is for the browser alone: ssr is false"))';
+
 /** Hoisted, so that they work during an import cycle. */
 function useHelpers(module: string, file: string): string {
   const url = JSON.stringify(`esmx:${module}/${file}`);
@@ -21,15 +24,25 @@ function __esmx_self() { return (__esmx_own ??= { url: ${url}, esmx: ${JSON.stri
 function __esmx_use(meta) { (__esmx_report ??= globalThis[Symbol.for("esmx.mark")])?.(meta ?? __esmx_self()); }`;
 }
 
-/** A namespace reports on every read, because routers and `React.lazy` import only once. */
+/**
+ * A namespace reports on every read, because routers and `React.lazy` import only once. A function
+ * that imports can also report without being called, for a route that only the browser runs.
+ */
 function importHelper(module: string, file: string): string {
   return `
 var __esmx_loads;
+function __esmx_metas(request) {
+  const marks = ${JSON.stringify([`${module} >`, `${module} ${file}>`])};
+  return marks.map((mark) => ({ ...__esmx_self(), esmx: mark + request }));
+}
+function __esmx_importer(requests, importer) {
+  importer[Symbol.for("esmx.preload")] = () => requests.forEach((request) => __esmx_metas(request).forEach(__esmx_use));
+  return importer;
+}
 function __esmx_import(request, load) {
   let known = (__esmx_loads ??= new Map()).get(request);
   if (!known) {
-    const marks = ${JSON.stringify([`${module} >`, `${module} ${file}>`])};
-    const metas = marks.map((mark) => ({ ...__esmx_self(), esmx: mark + request }));
+    const metas = __esmx_metas(request);
     const use = () => metas.forEach(__esmx_use);
     known = { use, loading: load().then((all) => new Proxy(all, { get: (_, key) => (use(), all[key]) })) };
     __esmx_loads.set(request, known);
@@ -49,11 +62,15 @@ function addMarks(program: Node, insertions: Insertions): void {
     if (node.body.type !== 'BlockStatement') insertions.wrap(node.body, `(${USE},`, ')');
     else insertions.open(node.body.start + 1, `${USE};`);
   };
+  const importers = importersIn(program);
+  const leftOut = importers.flatMap(({ isClientOnly, imports }) => (isClientOnly ? imports : []));
   ancestor(program, {
     Function: markFunction,
     ImportExpression(node) {
       if (node.source.type !== 'Literal') return;
-      insertions.wrap(node, `__esmx_import(${JSON.stringify(node.source.value)},()=>`, ')');
+      // The server's build then neither holds that code nor needs a module to supply it.
+      if (leftOut.includes(node)) insertions.replace(node, LEFT_OUT);
+      else insertions.wrap(node, `__esmx_import(${JSON.stringify(node.source.value)},()=>`, ')');
     },
     // `importMetaSet.add(import.meta)`: in a bundle, the real one would not say which file it is.
     CallExpression({ callee, arguments: [only, other] }) {
@@ -65,6 +82,10 @@ function addMarks(program: Node, insertions: Insertions): void {
         insertions.wrap(only, '__esmx_self(/*', '*/)');
     },
   });
+  for (const { node, imports } of importers.sort((a, b) => b.node.start - a.node.start)) {
+    const requests = imports.map((each) => (each.source as Literal).value);
+    insertions.wrap(node, `/*#__PURE__*/__esmx_importer(${JSON.stringify(requests)},`, ')');
+  }
 }
 
 /**
@@ -92,6 +113,6 @@ export default function marks(
   const file = sourceName(root, this.resourcePath);
   let code = insertions.applyTo(source);
   if (code !== source) code += useHelpers(module, file);
-  if (code.includes('__esmx_import(')) code += importHelper(module, file);
+  if (code.includes('__esmx_import')) code += importHelper(module, file);
   this.callback(null, code, map);
 }

@@ -1,0 +1,3 @@
+export { shapeOf, sharedKeys } from './locality.ts';
+export { routeForThisSide, widgetForThisSide } from './stand-in.ts';
+export { createCandidates } from './tree.ts';
