@@ -92,7 +92,8 @@ export const diagnose = {
     code: 'TRIAL_FAILED',
     module,
     cause: `Loading "${name}" on the server failed: ${problem}`,
-    remedy: 'Mend that code and publish again, or run "esmx rollback".',
+    remedy:
+      'Mend that code and publish again, or run "esmx rollback". Code that cannot run on a server goes under "ssr: false", with its import() written inside that route or MicroApp.',
   }),
   reloadFailed: (problem: string): Diagnostic => ({
     code: 'RELOAD_FAILED',
