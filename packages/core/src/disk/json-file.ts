@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { existsSync, readFileSync } from 'node:fs';
 import { EsmxError } from '@esmx/import';
 import { diagnose } from '../report/diagnostics.ts';
 
@@ -21,4 +22,17 @@ export function readJsonFile<T>(file: string): T {
     const problem = code === 'ENOENT' ? 'it does not exist' : message;
     throw new EsmxError(diagnose.badJson(file, problem), { cause: error });
   }
+}
+
+/** Throws if any of these files is in a legacy encoding. Node reads such a file; bundlers do not. */
+export function refuseLegacyEncodings(files: string[]): void {
+  const problems = [...new Set(files)].filter(existsSync).flatMap((file) => {
+    const bytes = readFileSync(file);
+    // UTF-16 has a message of its own.
+    if (isUtf8(bytes) || bytes.includes(0)) return [];
+    const lines = bytes.toString('latin1').split('\n');
+    const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
+    return diagnose.badJson(file, `line ${line} is not UTF-8, but perhaps Windows-1252`);
+  });
+  if (problems.length > 0) throw new EsmxError(problems);
 }

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
+import { refuseLegacyEncodings } from '../disk/json-file.ts';
 import type { Esmx } from '../esmx.ts';
+import { readTsconfig } from '../module/conventions/tsconfig.ts';
 import { optionsFileOf } from '../module/module-config.ts';
 import {
   declaredDependencies,
@@ -48,6 +50,7 @@ export async function openBuilder(
   esmx: Esmx,
   use: 'build' | 'watch',
 ): Promise<Builder> {
+  refuseLegacyEncodings([path.join(root, 'package.json'), ...readTsconfig(root).files]);
   const file = optionsFileOf(root);
   const app = await runHook(file, 'devApp', () =>
     options.devApp ? options.devApp(esmx) : defaultApp(root, esmx),
