@@ -64,7 +64,7 @@ const CASES = {
   ],
   'an app written by hand': [
     ROUTER,
-    plain(`export default { app: (_, place) => ({ count: place.carry('count', () => 1) }) };`),
+    plain(`export default { app: (_, place) => ({ count: place.carry('count', () => 1, {}) }) };`),
     [ROUTER],
   ],
   'a bundled adapter': [
