@@ -75,8 +75,12 @@ export function planBuild(
     isShared,
     external: config.external,
     conventions: readConventions(root, mode, settings.env),
-    isSite: !lib && !Object.values(config.exports.client).some((source) => 'file' in source),
+    isSite: isSite(config),
   };
+}
+
+export function isSite({ lib, exports }: ModuleConfig): boolean {
+  return !lib && !Object.values(exports.client).some((source) => 'file' in source);
 }
 
 export function planExports(config: ModuleConfig, env: Env): Record<string, PlannedExport> {
