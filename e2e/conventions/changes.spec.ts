@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { DOCUMENT, linked, svg, test } from '../support/page.ts';
-import { module, Project } from '../support/project.ts';
+import { module, Process, Project, REPO } from '../support/project.ts';
 
 const setsTop = (value) =>
   `export default { plugins: [{ postcssPlugin: 'top', Declaration(each) { each.value = '${value}'; } }] };`;
@@ -94,6 +94,13 @@ test('a mistake in one of them is named with its file', async () => {
   for (const [change, expected] of [
     [{ '.env': Buffer.from('VITE_WORD=caf\xe9', 'latin1') }, /BAD_ENCODING.*VITE_WORD.*\n.*\.env/],
     [{ '.postcssrc.json': { plugins: { absent: {} } } }, /COMPILE_ERROR.*postcssrc\.json.*absent/],
+    [
+      {
+        '.postcssrc': { plugins: ['@tailwindcss/postcss'] },
+        'src/page.css': '\np { @apply absent; }',
+      },
+      /COMPILE_ERROR.*`absent`.*\n.*page\.css/,
+    ],
     [{ 'public/a:b.svg': svg('red') }, /BAD_PUBLIC_FILE.*\n.*a:b\.svg/],
   ]) {
     apply(project, change);
@@ -139,6 +146,30 @@ test("a project's own postcss-loader rule does the work, once", async () => {
       .match(/--\w+:\d/g)
       .sort(),
   ).toEqual(['--block:1', '--less:1', '--plain:1']);
+});
+
+test('variables are typed, and a project can say more of its own', async () => {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: 'preserve',
+    types: ['@esmx/rspack/types'],
+  };
+  project = new Project({
+    'tsconfig.json': { compilerOptions },
+    'env.d.ts': 'interface ImportMetaEnv { readonly VITE_SURE: string }',
+    'use.ts': `export const texts: string[] = [import.meta.env.VITE_SURE, import.meta.env.BASE_URL];
+      export const pages: Record<string, () => Promise<unknown>> = import.meta.glob('./*.ts');
+      import.meta.hot?.accept();
+      export const unsure: string = import.meta.env.PUBLIC_OTHER;
+      export const secret = import.meta.env.DB_PASSWORD;`,
+  });
+  const tsc = new Process([path.join(REPO, 'node_modules/typescript/bin/tsc')], project.root);
+  await tsc.exited;
+  expect(tsc.output.match(/^\S+: error \w+/gm)).toEqual([
+    'use.ts(4,20): error TS2322',
+    'use.ts(5,45): error TS2339',
+  ]);
 });
 
 test('JSX for Vue 2 names the package that it needs', async () => {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { test } from '../support/page.ts';
+import { linked, test } from '../support/page.ts';
 import { Project } from '../support/project.ts';
 import { site } from './site.ts';
 
@@ -152,7 +152,7 @@ for (const [command, mode] of [
           );
 
         await open(page, '/orders/files');
-        expect(await widths(page, 'img')).toEqual(Array(10).fill(9));
+        expect(await widths(page, 'img')).toEqual(Array(11).fill(9));
         for (const url of await attributes(page, 'img[src]', 'src'))
           expect(url).toMatch(RegExp(`^${base}/(hub|orders)/`));
         for (const url of await attributes(page, '.odd', 'src'))
@@ -191,6 +191,13 @@ for (const [command, mode] of [
       await expect(page.locator('#rules')).toHaveCSS('margin', '6px');
     });
 
+    test('a page gets the styles of the file of a glob that it rendered', async () => {
+      const html = await text('/orders/globbed');
+      expect(html).toContain('id="One"');
+      const css = await Promise.all(linked(html, 'stylesheet').map(text));
+      expect(css.join().match(/#(One|Two)/g)).toEqual(['#One']);
+    });
+
     test('a module that throws while loading throws the same each time', async ({ page }) => {
       const html = await open(page, '/orders/loading');
       expect(html.replace(/<!--.*?-->/g, '')).toContain('at load true');
@@ -227,6 +234,10 @@ for (const [command, mode] of [
       project.edit('shop/src/Form.tsx', "'Title'", "'Heading'");
       await expect(page.locator('#card')).toHaveText('Heading:x');
       await expect(page.locator('#count')).toHaveText('1');
+
+      await open(page, '/old');
+      project.edit('old/src/Field.jsx', '{this.text}</p>', '{this.text}!</p>');
+      await expect(page.locator('#field')).toHaveText('x!');
 
       await open(page, '/orders/env');
       project.edit('orders/src/parts/a.ts', "default 'A'", "default 'B'");

@@ -116,7 +116,7 @@ const orders = remote('orders', {
       'latin1',
     ),
     'node_modules/prober/index.js': 'exports.debug = String(process.env.PROBER_DEBUG);',
-    'src/routes.ts': `export default { children: [${['Env', 'Styles', 'Files', 'Rules', 'Loading'].map(page)}] };`,
+    'src/routes.ts': `export default { children: [${['Env', 'Styles', 'Files', 'Rules', 'Loading', 'Globbed'].map(page)}] };`,
     'src/Env.tsx': `import { debug } from 'prober';
       const { VITE_OWNER, VITE_NONE = 'default' } = import.meta.env;
       const { REACT_APP_NAME } = process.env;
@@ -174,7 +174,7 @@ const orders = remote('orders', {
           <img src="/logo.svg" /><img src={logo} /><img src={\`\${import.meta.env.BASE_URL}logo.svg\`} />
           <img src="/img/a+b é%231.svg" /><img srcSet="/logo.svg 1x, /flags/fr.svg 2x" />
           <img src={\`/flags/\${country}.svg\`} /><img src={new URL('/logo.svg', import.meta.url).href} />
-          <img className="odd" src={odd} /><img className="odd" src={hashed} />
+          <img src={require('/logo.svg')} /><img className="odd" src={odd} /><img className="odd" src={hashed} />
           <a href={elsewhere}>{stock}</a><a href="/account/terms.pdf">/logo.svg</a>
         </div>;
       }`,
@@ -203,6 +203,18 @@ const orders = remote('orders', {
       const first = await attempt();
       const same = first === (await attempt());
       export default () => <p id="loading">{first.message} {String(same)}</p>;`,
+    'src/Globbed.tsx': `import { lazy } from 'react';
+      const Part = lazy(import.meta.glob('./lazy/*.tsx')['./lazy/One.tsx']);
+      export default () => <Part />;`,
+    ...Object.fromEntries(
+      ['One', 'Two'].flatMap((name) => [
+        [
+          `src/lazy/${name}.tsx`,
+          `import './${name}.css'; export default () => <p id="${name}" />;`,
+        ],
+        [`src/lazy/${name}.css`, `#${name} { top: 4px; }`],
+      ]),
+    ),
     'src/broken.ts': "throw new Error('at load');\nexport const value = 1;",
   },
 });

@@ -10,8 +10,9 @@ import { MEDIA } from './assets.ts';
 /** The kinds of external that leave a URL in a stylesheet as it is given. */
 const IN_STYLES: Record<string, string> = { url: 'asset', 'css-import': 'css-import' };
 
+/** CommonJS, so that `require` gives the URL as it does for any other image. */
 function moduleOf(code: string): string {
-  return `data:text/javascript,${encodeURIComponent(`export default ${code}`)}`;
+  return `data:application/node,${encodeURIComponent(`module.exports = ${code}`)}`;
 }
 
 /**

@@ -28,7 +28,7 @@ function configOf(loader: Context): Promise<PostcssConfig> {
 
 /** What a build writes must not count among what it reads, or it would never be up to date. */
 function isOutput(file: string, root: string): boolean {
-  return /^(dist|\.dist-[^\\/]*)([\\/]|$)/.test(path.relative(root, file));
+  return /^(dist|\.dist-[^\\/]*|node_modules[\\/]\.cache)([\\/]|$)/.test(path.relative(root, file));
 }
 
 /** A folder that holds the module holds its output too, so its other folders stand for it. */

@@ -79,7 +79,10 @@ function attributeOf(above: AnyNode[]): string {
 function isOtherText(above: AnyNode[], source: string): boolean {
   const parent = above.at(-2);
   if (!parent || attributeOf(above) === 'children') return true;
-  if (parent.type === 'CallExpression') return WITH_TEXT.test(calleeOf(parent, source));
+  if (parent.type === 'CallExpression') {
+    const callee = calleeOf(parent, source);
+    return callee === 'require' || WITH_TEXT.test(callee);
+  }
   if (parent.type === 'NewExpression') return calleeOf(parent, source) === 'URL';
   if (parent.type === 'BinaryExpression')
     return parent.operator !== '+' || parent.right === above.at(-1);
