@@ -22,7 +22,12 @@ const compressors = {
 
 /** Writes `.br` and `.gz` beside each public file that they make smaller. */
 export async function precompress(artifact: string): Promise<void> {
-  const names = Object.keys(readManifest(artifact, 'client').files);
+  const { files, subpaths } = readManifest(artifact, 'client');
+  // A package may have thousands of subpaths, most of them a few lines that fit a packet anyway.
+  const slight = new Set(Object.values(subpaths?.paths ?? {}).map(({ file }) => file));
+  const names = Object.keys(files).filter(
+    (name) => !slight.has(name) || (files[name]?.size ?? 0) > 1000,
+  );
   // A few at a time: each takes an open file and megabytes for its compressor.
   await inBatches(
     names.filter((name) => COMPRESSIBLE.test(name)),

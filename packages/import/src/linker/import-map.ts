@@ -9,6 +9,29 @@ export interface ImportMap {
   integrity?: Record<string, string>;
 }
 
+type FolderOf = (module: string) => string;
+
+/** Each specifier that a module offers or imports, with the export that it stands for there. */
+function* meaningsIn(composition: Composition, env: Env): Generator<[string, Target]> {
+  for (const [name, { [env]: manifest }] of composition.modules) {
+    for (const [exported, item] of Object.entries(manifest.exports)) {
+      const target = targetOf(manifest, exported);
+      if (target) yield [item.package ? exported : `${name}/${exported}`, target];
+    }
+    yield* composition.resolutions[env].get(name) ?? [];
+  }
+}
+
+function integrityOf({ modules }: Composition, folderOf: FolderOf): Record<string, string> {
+  const integrity: Record<string, string> = {};
+  for (const [name, { client }] of modules) {
+    for (const file of Object.values(client.chunks).flatMap(({ js }) => js)) {
+      integrity[folderOf(name) + encodePath(file)] = client.files[file]?.integrity ?? '';
+    }
+  }
+  return integrity;
+}
+
 /**
  * The import map of one side. `folderOf` gives the URL of a module's files, with a final slash.
  * A specifier that means one thing to all stands in `imports`; any other, in its consumers' scopes.
@@ -20,22 +43,8 @@ export function createImportMap(
 ): ImportMap {
   const urlOf = ({ module, file }: Target): string => folderOf(module) + encodePath(file);
   const meanings = new Map<string, Set<string>>();
-  const mean = (specifier: string, target: Target): void => {
+  for (const [specifier, target] of meaningsIn(composition, env)) {
     meanings.set(specifier, (meanings.get(specifier) ?? new Set<string>()).add(urlOf(target)));
-  };
-  const integrity: Record<string, string> = {};
-
-  for (const [name, { [env]: manifest }] of composition.modules) {
-    for (const [exported, item] of Object.entries(manifest.exports)) {
-      const target = targetOf(manifest, exported);
-      if (target) mean(item.package ? exported : `${name}/${exported}`, target);
-    }
-    for (const [specifier, target] of composition.resolutions[env].get(name) ?? []) {
-      mean(specifier, target);
-    }
-    for (const file of Object.values(manifest.chunks).flatMap(({ js }) => js)) {
-      integrity[folderOf(name) + encodePath(file)] = manifest.files[file]?.integrity ?? '';
-    }
   }
 
   const map: ImportMap = { imports: {}, scopes: {} };
@@ -49,5 +58,5 @@ export function createImportMap(
       scoped.map(([specifier, target]) => [specifier, urlOf(target)]),
     );
   }
-  return env === 'client' ? { ...map, integrity } : map;
+  return env === 'client' ? { ...map, integrity: integrityOf(composition, folderOf) } : map;
 }

@@ -1,5 +1,5 @@
 import { type Compilation, type Module, rspack } from '@rspack/core';
-import { parse } from 'es-module-lexer';
+import { parse, type Reexport, type ReexportAll } from 'es-module-lexer';
 import { fileOf, specifierOf } from '../manifest/modules.ts';
 import { reportsWritesTo } from './live.ts';
 
@@ -43,17 +43,19 @@ class BindingReader {
     own.isCommonJs = !isModule && module.type !== 'javascript/esm';
     if (own.isCommonJs && source && file) own.commonJs.add(file);
 
-    const imported = exports.some(({ type }) => type !== 'direct')
-      ? this.#importsOf(module)
-      : undefined;
     for (const item of exports) {
       if (item.type !== 'direct') continue;
       const variable = item.localName ?? '';
       own.names.set(item.name, reportsWritesTo(source, variable) ? { variable } : undefined);
     }
-    for (const item of exports) {
-      if (item.type === 'direct') continue;
-      const next = imported?.get(item.from);
+    const passedOn = exports.filter((item) => item.type !== 'direct');
+    if (passedOn.length > 0) this.#readReexports(module, passedOn, own);
+  }
+
+  #readReexports(module: Module, items: (Reexport | ReexportAll)[], own: Bindings): void {
+    const imported = this.#importsOf(module);
+    for (const item of items) {
+      const next = imported.get(item.from);
       if (item.type === 'reexport') own.names.set(item.name, this.#originIn(next, item.importName));
       else if (next) this.#passOn(next, own);
     }

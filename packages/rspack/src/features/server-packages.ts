@@ -11,7 +11,7 @@ import {
 } from '@rspack/core';
 import { tokenizer } from 'acorn';
 import { fileOf } from '../manifest/modules.ts';
-import { type Feature, ownFile } from '../target.ts';
+import { type Feature, ownFile, type Target } from '../target.ts';
 import { warn } from '../warnings.ts';
 
 /** Without one of these, code can do nothing with a path. */
@@ -70,13 +70,14 @@ function problemOf(name: string, file: string | undefined, what: string): Diagno
   };
 }
 
-function problemsOf(compilation: Compilation): Diagnostic[] {
+function problemsOf(compilation: Compilation, { subpaths }: Target): Diagnostic[] {
   const suspects = dependenciesThatOpenFiles(compilation);
   const problems: Diagnostic[] = [];
   for (const module of compilation.modules) {
     const isAddon = fileOf(module)?.endsWith('.node');
     const name = (isAddon || suspects.size > 0) && dependencyOf(compilation, module);
-    if (!name) continue;
+    // Nobody may ever import that subpath, and the remedy would stop the package being shared.
+    if (!name || subpaths.layout?.isOptional(module)) continue;
     const use = suspects.has(name) && ownPlaceIn(sourceOf(module))?.replace(/\($/, '');
     if (!isAddon && !use) continue;
     const what = isAddon ? 'loads a native addon' : `looks for files beside its own, by ${use}`;
@@ -87,7 +88,8 @@ function problemsOf(compilation: Compilation): Diagnostic[] {
 }
 
 /** Packages that cannot be bundled: the listed ones are left to Node, and any other is named. */
-export const serverPackages: Feature = (config, { esmx, plan }) => {
+export const serverPackages: Feature = (config, target) => {
+  const { esmx, plan } = target;
   const isListed = (request: string): boolean =>
     plan.external.includes(packageNameOf(request)) && !isBuiltin(request);
   const leaveToNode = async ({ request = '', dependencyType }: ExternalItemFunctionData) => {
@@ -105,7 +107,7 @@ export const serverPackages: Feature = (config, { esmx, plan }) => {
   config.plugins.push((compiler: Compiler) => {
     compiler.hooks.thisCompilation.tap('esmx-server-packages', (compilation) => {
       compilation.hooks.finishModules.tap('esmx-server-packages', () => {
-        for (const problem of problemsOf(compilation)) warn(esmx, problem);
+        for (const problem of problemsOf(compilation, target)) warn(esmx, problem);
       });
     });
   });

@@ -12,6 +12,10 @@ const ANY_SCRIPT = /(?<!\.d)\.([cm]?[jt]s|[jt]sx|vue)$/;
 const NOT_FOR_IMPORT =
   /(^|\/)(__\w+__\/|\.)|^(bin|scripts|tests?|spec|examples?|docs?|coverage)\/|(^|[./])(test|spec)\.\w+$|^[^/]*(\.config|\.conf|[gG]ulpfile|Gruntfile)\.\w+$/;
 
+/** Subpaths for build tools, which would bring a whole compiler into the provider. */
+const FOR_TOOLS =
+  /(^|\/)(macro|babel(-\w+)?|webpack|rspack|vite|rollup|esbuild|nuxt|eslint(-\w+)?|postcss)(\/index)?$/;
+
 /** Names under which a package ships all of itself once more, for other tools. */
 const BUNDLE = /\.(min|umd|iife|global)\.\w+$/;
 const OTHER_BUILD = /^(?:.*?\/)??(?:dist|umd|cjs|min|bundles)\/|^src\//;
@@ -108,12 +112,17 @@ export function candidatesOf(folder: string, pkg: PackageJson): Candidates {
   const exports = exportsOf(pkg);
   const subpaths = exports ? subpathsByExports(exports, scripts) : scripts();
   const own = subpaths.length > 0 && hasMain(folder, pkg) ? moduleFolders(folder, pkg) : undefined;
+  const isOtherBuild = (subpath: string): boolean => {
+    const build = OTHER_BUILD.exec(subpath)?.[0];
+    return (
+      BUNDLE.test(subpath) || (build !== undefined && own !== undefined && !own.includes(build))
+    );
+  };
 
   const candidates: Candidates = new Map();
-  for (const subpath of subpaths) {
-    const build = OTHER_BUILD.exec(subpath)?.[0];
-    if (BUNDLE.test(subpath) || (build && own && !own.includes(build))) continue;
+  for (const subpath of subpaths.filter((each) => !isOtherBuild(each))) {
     const key = subpath.replace(exports ? JAVASCRIPT : usual, '');
+    if (FOR_TOOLS.test(key)) continue;
     const spellings = candidates.get(key) ?? (exports ? [] : [key]);
     candidates.set(key, [...new Set([...spellings, subpath])]);
   }

@@ -57,6 +57,10 @@ export class Subpaths {
         subpath.chunk ? [subpath.chunk] : [...packs].filter((name) => made.has(name)),
       );
     }
+    this.#deleteSpareFiles(compilation);
+  }
+
+  #deleteSpareFiles(compilation: Compilation): void {
     const dropped = new Set([CATALOGUE, ...[...this.leftOut.keys()].map(({ chunk }) => chunk)]);
     const [kept, spare] = [new Set<string>(), new Set<string>()];
     for (const [name, entry] of compilation.entrypoints) {
