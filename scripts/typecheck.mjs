@@ -6,7 +6,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const HUBS = ['super-app/ssr-hub', 'other-frameworks/shell'].map((hub) =>
+const HUBS = ['super-app/ssr-hub', 'other-frameworks/shell', 'real-libraries/hub'].map((hub) =>
   path.join(root, 'examples', hub),
 );
 const require = createRequire(import.meta.url);

@@ -1,6 +1,12 @@
 import type { LazyRouteConfig } from '@esmx/router';
-import { defineReactApp } from '@esmx/router-react';
 
+/** A page loads with its own app, so that no visitor pays for another page's library. */
 export default {
-  children: [{ path: 'mui', app: defineReactApp(), asyncComponent: () => import('./mui/Page') }],
+  children: [
+    { path: 'mui', lazy: () => import('./mui/route') },
+    { path: 'styled', lazy: () => import('./styled/route') },
+    { path: 'antd', lazy: () => import('./antd/route') },
+    { path: 'query', lazy: () => import('./query/route') },
+    { path: 'tailwind', lazy: () => import('./tailwind/route') },
+  ],
 } satisfies LazyRouteConfig;

@@ -5,4 +5,5 @@ export default {
     links: { 'libs-element': '../libs-element/dist' },
     exports: [{ routes: './src/routes.ts' }],
   },
+  devApp: async (esmx) => (await import('./element/builder')).builder(esmx),
 } satisfies EsmxOptions;

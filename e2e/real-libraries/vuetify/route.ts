@@ -1,0 +1,4 @@
+import { app } from './app';
+import LuggageDesk from './LuggageDesk.vue';
+
+export default { app, component: LuggageDesk, head: { title: 'Luggage' } };

@@ -1,0 +1,27 @@
+import { createFetch } from '@esmx/fetch';
+import type { Route } from '@esmx/router';
+
+export interface Train {
+  id: string;
+  from: string;
+  to: string;
+  leaves: string;
+  hours: number;
+  price: number;
+}
+
+export interface Account {
+  name: string;
+  tickets: { berth: number; train: Train }[];
+}
+
+/** On the server it calls the hub that took the request, with the visitor's cookies. */
+const api = createFetch({ baseURL: '/api', forwardCookies: ['self'] });
+
+export async function getTrains({ req }: Route): Promise<Train[]> {
+  return (await api.get<Train[]>('/trains', { req })).data;
+}
+
+export async function getAccount({ req }: Route): Promise<Account> {
+  return (await api.get<Account>('/account', { req })).data;
+}

@@ -1,7 +1,0 @@
-<script setup lang="ts">
-import { ElButton } from 'element-plus';
-</script>
-
-<template>
-  <ElButton type="primary">Element Plus</ElButton>
-</template>
