@@ -12,18 +12,22 @@ export interface Place {
   readonly depth: number;
 }
 
+type VNodeMark = { __v_isVNode?: boolean };
+
 /**
  * As in Vue Router, a function is taken for an import unless it is marked as a component. One whose
  * `call` has given neither a promise nor a component's options gets such a mark.
  */
 export function isLazy(component: unknown, call?: { result?: unknown }): boolean {
-  const result = call?.result as { __v_isVNode?: boolean } | undefined;
-  if (call && (result?.constructor !== Object || result.__v_isVNode)) {
+  if (typeof component !== 'function') return false;
+  if (call && (call.result?.constructor !== Object || (call.result as VNodeMark).__v_isVNode)) {
     (component as { displayName?: string }).displayName = '';
   }
-  return (
-    typeof component === 'function' &&
-    !['props', 'displayName', '__vccOpts', 'cid'].some((mark) => mark in component)
+  return !(
+    'props' in component ||
+    'displayName' in component ||
+    '__vccOpts' in component ||
+    'cid' in component
   );
 }
 

@@ -134,7 +134,9 @@ export class RenderContext {
 
   /** Tags for the head that start the first downloads early. */
   preload(): string {
-    const tags = this.#tags.tags('preload', this.#nonce);
+    // Libraries that add styles in the browser look here for the nonce.
+    const nonceTag = this.nonce ? `<meta property="csp-nonce"${this.#nonce}>` : '';
+    const tags = nonceTag + this.#tags.tags('preload', this.#nonce);
     if (this.importmapMode === 'inline') return tags;
     return `${tags}<link rel="preload" as="script" href=${this.#tags.importMapScript(this.#nonce)}>`;
   }

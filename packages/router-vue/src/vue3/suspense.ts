@@ -6,7 +6,7 @@ interface Instance extends ComponentInternalInstance {
   suspense: { vnode: VNode } | null;
 }
 
-const OURS = 'esmx';
+const OURS = Symbol();
 
 /** An async `setup` never ends without a Suspense above it. A server waits for it by itself. */
 export const inSuspense = (content: () => VNode): (() => VNode) =>

@@ -1,5 +1,6 @@
-// Loaded on first use. It imports only types from the rest, so that it stays one small chunk.
+// Loaded on first use. It imports no code that the rest uses, so that it stays one small chunk.
 import type { History } from '../history/history.ts';
+import { LayerEntries } from '../history/layer-entries.ts';
 import type { Resolver } from '../matcher/resolver.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Progress } from '../navigation/progress.ts';
@@ -80,6 +81,12 @@ export class Layer {
     return this.#own.router;
   }
 
+  get #entries(): LayerEntries {
+    const { history } = this.#ground;
+    history.layers ??= new LayerEntries(history);
+    return history.layers;
+  }
+
   /** Navigates to the first route, and shows it unless a guard has other plans. */
   async open(): Promise<void> {
     try {
@@ -94,7 +101,7 @@ export class Layer {
     if (this.#dialog) await new Promise((done) => setTimeout(done));
     if (this.#isClosed) return;
     const { push = true } = this.#settings;
-    if (push && this.#ground.progress.page) this.#ground.history.hold(this.#dismiss);
+    if (push && this.#ground.progress.page) this.#entries.hold(this.#dismiss);
     this.#dialog?.open();
   }
 
@@ -107,7 +114,7 @@ export class Layer {
   /** The router below has moved on, or is gone. */
   #leaveBehind(): void {
     // The page that it went to has taken this layer's history entry.
-    if (this.#below === this.#ground) this.#ground.history.forgetHolds();
+    if (this.#below === this.#ground) this.#entries.forget();
     this.#dismiss();
   }
 
@@ -152,7 +159,7 @@ export class Layer {
     for (const inner of [...this.#above].reverse()) await inner.#dismiss();
     this.router.destroy();
     this.#dialog?.remove();
-    const steppingBack = this.#ground.history.unhold(this.#dismiss);
+    const steppingBack = this.#entries.unhold(this.#dismiss);
     if (steppingBack) await steppingBack;
     try {
       this.#own.options.handleLayerClose?.(this.router, result.data);

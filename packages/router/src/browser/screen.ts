@@ -51,7 +51,7 @@ export function createScreen(parts: ScreenParts, signal: AbortSignal): Screen {
   const { options, history, progress, resolver, reporter } = parts;
   const moveTo = keepPositions(history.key, signal);
   const writeTitle = createTitleWriter(signal);
-  const writeTags = createTagWriter();
+  const writeTags = createTagWriter(signal);
   const announce = createAnnouncer(signal);
   /** An import failed on first load, so loading the document again would not help. */
   let importsFail = false;

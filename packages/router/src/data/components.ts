@@ -19,7 +19,7 @@ export function loadComponent(entry: Entry, frameworks: Frameworks): Promise<voi
   record.component = defaultOf(componentModule ?? record.component);
   if (componentModule) return undefined;
   const { component, asyncComponent } = record;
-  if (!component) return asyncComponent && keep(entry, asyncComponent);
+  if (!component) return asyncComponent && keep(entry, frameworks, asyncComponent);
   if (!frameworks.isLazy(entry)) return undefined;
 
   // A function without params may be a component after all, which only a call can tell.
@@ -30,11 +30,13 @@ export function loadComponent(entry: Entry, frameworks: Frameworks): Promise<voi
     return frameworks.isLazy(entry, call) ? Promise.reject(error) : undefined;
   }
   const isImport = isThenable(call.result) || frameworks.isLazy(entry, call);
-  return isImport ? keep(entry, () => call.result) : undefined;
+  return isImport ? keep(entry, frameworks, () => call.result) : undefined;
 }
 
-async function keep(entry: Entry, load: () => unknown): Promise<void> {
+async function keep(entry: Entry, frameworks: Frameworks, load: () => unknown): Promise<void> {
   const module = await load();
   entry.record.component = defaultOf(module);
   entry.componentModule = module as object;
+  // Even if it is a bare function, the app must now take it for a component.
+  frameworks.isLazy(entry, {});
 }

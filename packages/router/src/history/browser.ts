@@ -74,7 +74,7 @@ export class BrowserHistory extends History {
     return state;
   }
 
-  protected store(href: string, state: RouteState | undefined, replace: boolean): void {
+  store(href: string, state: RouteState | undefined, replace: boolean): void {
     history[replace ? 'replaceState' : 'pushState']({ ...state }, '', href);
   }
 

@@ -12,7 +12,7 @@ export class MemoryHistory extends History {
     return this.#entries[this.at]?.[1];
   }
 
-  protected store(href: string, state: RouteState | undefined, replace: boolean): void {
+  store(href: string, state: RouteState | undefined, replace: boolean): void {
     if (!replace && this.#entries.length) this.#entries.length = ++this.at;
     this.#entries[this.at] = [href, state];
   }

@@ -56,7 +56,9 @@ export class Navigator {
 
   /** Shows the entry that history has moved to, unless the move only closed layers. */
   async followHistory(type: RouteType): Promise<Route> {
-    return this.#crew.history.release() ? this.route : this.navigate(this.currentEntry, type);
+    return this.#crew.history.layers?.release()
+      ? this.route
+      : this.navigate(this.currentEntry, type);
   }
 
   async refresh(isRetry: boolean): Promise<Route> {

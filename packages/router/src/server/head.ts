@@ -1,6 +1,6 @@
 import { identityOf, type MergedHead } from '../data/head.ts';
 import type { HeadAttributes } from '../types/config.ts';
-import { escapeHtml, nonceAttribute, tagHtml, titleHtml } from './html.ts';
+import { nonceAttribute, tagHtml, titleHtml } from './html.ts';
 
 /** One element of what an app gave for the head. */
 export interface AppTag {
@@ -41,7 +41,7 @@ export function tagsIn(html: string, owner?: string, nonce?: string): AppTag[] {
     const attributes = attributesIn(match[2] ?? match[4] ?? '');
     const identity = name === TITLE ? TITLE : identityOf(name, attributes);
     const added =
-      (identity && owner ? ` data-esmx-of="${owner}" data-esmx-as="${escapeHtml(identity)}"` : '') +
+      (identity && owner ? ` data-esmx-of="${owner}"` : '') +
       (needsNonce(name, attributes) ? nonceAttribute(nonce) : '');
     // At the end of the opening tag, but before a slash that closes it.
     const opening = `<${name}${match[2] ?? match[4]}`.replace(/(?<=["'\s])\/$/, '').length;
