@@ -107,6 +107,15 @@ function stylesAndState() {
     expect(await page.evaluate(() => counts)).toEqual({});
   });
 
+  test("Vuetify's theme is sent, and the browser takes it over", async ({ page, plain }) => {
+    await plain.goto('/v/themed?bare');
+    await expect(plain.locator('#kept')).toHaveCSS('background-color', 'rgb(24, 103, 192)');
+    await open(page, '/v/themed');
+    await expectAlive(page.locator('#kept'));
+    await expectServerNodesKept(page);
+    await expect(page.locator('#vuetify-theme-stylesheet')).toHaveCount(1);
+  });
+
   test('a query is fetched once, and state is for the first page only', async ({ page, gate }) => {
     await open(page, `/r/query?g=${gate.name}`);
     await expectAlive(page.locator('#kept'));

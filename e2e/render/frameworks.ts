@@ -14,6 +14,13 @@ function react() {
     });
   }
 
+  test("a remote without an app reads the hub's context", async ({ page, plain }) => {
+    await plain.goto('/joining');
+    await expect(plain.locator('h1')).toHaveText('ada');
+    await open(page, '/joining');
+    await expect(page.locator('h1')).toHaveText('ada');
+  });
+
   test('a page with a boundary renders once, whether or not it suspends', async ({
     site,
     gate,

@@ -1,4 +1,7 @@
+import { recipe } from './recipe.ts';
+
 export const REACT_PAGES = {
+  'src/emotion.jsx': recipe('emotion.jsx'),
   'src/parts.jsx': `import { useRoute } from '@esmx/router-react';
     import { dehydrate, hydrate, QueryClient, QueryClientProvider, useSuspenseQuery } from '@tanstack/react-query';
     import { useState } from 'react';
@@ -35,12 +38,14 @@ export const REACT_PAGES = {
   'src/widget.jsx': `import { defineReactApp } from '@esmx/router-react';
     import { Counter, Fetched, Red, wrap } from './parts';
     export default defineReactApp({ wrap, component: () => <><Counter as={Red} id="kept-react" /><Fetched name="a" /></> });`,
+  'src/joining.jsx': `import { createContext, useContext } from 'react';
+    export const User = createContext('nobody');
+    export default { component: () => <h1>{useContext(User)}</h1> };`,
   'src/Lazy.jsx': 'export default () => <i>lazy</i>;',
-  'src/routes.jsx': `import createCache from '@emotion/cache';
-    import { CacheProvider } from '@emotion/react';
-    import emotion from '@emotion/styled';
+  'src/routes.jsx': `import emotion from '@emotion/styled';
     import { Await, defineReactApp, RouterView, useLoaderData, useRoute } from '@esmx/router-react';
     import { lazy, Suspense, use, useEffect } from 'react';
+    import { app as withEmotion } from './emotion';
     import { Blue, Counter, Fetched, Red, wrap } from './parts';
 
     const Green = emotion.button({ color: 'rgb(0, 128, 0)' });
@@ -86,8 +91,7 @@ export const REACT_PAGES = {
         page('section', <Section />, { loader: ({ query }) => ({ late: Promise.resolve(gate(query.g)) }) }),
         {
           path: 'emotion',
-          app: defineReactApp({ wrap: (children, router, { nonce }) =>
-            <CacheProvider value={createCache({ key: 'css', nonce })}>{children}</CacheProvider> }),
+          app: withEmotion,
           children: [
             page('suspense', <><Counter as={Green} /><Suspense><Slow /></Suspense></>),
             page('lazy', <><Counter as={Green} /><Suspense><Lazy /></Suspense></>),

@@ -61,12 +61,12 @@ const HUB = {
     self.router = new Router({ routes });
     router.start();`,
   'src/routes.jsx': `import { defineReactApp, MicroApp, RouterView } from '@esmx/router-react';
-    import { createContext, useEffect, useState } from 'react';
-    export const User = createContext('nobody');
+    import { useEffect, useState } from 'react';
+    import joining, { User } from 'reacts/joining';
     function Shell() {
       const [isLive, setLive] = useState(false);
       useEffect(() => setLive(true), []);
-      return <div><nav id="kept-shell" data-live={isLive}>Shell</nav><div id="in-shell" /><RouterView /></div>;
+      return <div><nav id="kept-shell" data-live={isLive}>Shell</nav><div id="in-shell" /><User value="ada"><RouterView /></User></div>;
     }
     const page = (content) => ({ component: () => content });
     export const routes = [{
@@ -74,6 +74,7 @@ const HUB = {
       children: [
         { path: '', ...page(<h1>Home</h1>), head: { title: 'Home' } },
         { path: 'r', lazy: () => import('reacts/routes') },
+        { path: 'joining', ...joining },
         { path: 'v', lazy: () => import('vues/routes') },
         { path: 'c', lazy: () => import('compat/routes') },
         { path: 'spa', ssr: false, placeholder: '<p id="wait">Wait</p>', lazy: () => import('spa/routes') },
@@ -111,7 +112,7 @@ function files() {
     ...provider('with-vue', VUE, ['base'], ['vue', '@esmx/router-vue', '@esmx/router-vue/compat']),
     ...module('reacts', {
       pkg: REACT,
-      options: options(['with-react'], WITH_WIDGET),
+      options: options(['with-react'], [...WITH_WIDGET, { joining: './src/joining' }]),
       files: REACT_PAGES,
     }),
     ...vue('vues', VUE_PAGES, WITH_WIDGET),

@@ -1,3 +1,5 @@
+import { recipe } from './recipe.ts';
+
 const sfc = (template, script = '') =>
   `<script setup>import { ref } from 'vue'; const n = ref(0); ${script}</script>\n<template>${template}</template>`;
 
@@ -69,6 +71,13 @@ export const VUE_PAGES = {
     `import { useHead } from '@unhead/vue';
     useHead({ title: 'From unhead', meta: [{ name: 'description', content: 'unhead' }] });`,
   ),
+  'src/vuetify.js': recipe('vuetify.js'),
+  'src/themed.js': `import component from './Themed.vue'; import { app } from './vuetify';
+    export default { app, component };`,
+  'src/Themed.vue': sfc(
+    '<VApp><VBtn id="kept" color="primary" @click="n++">n={{ n }}</VBtn></VApp>',
+    "import { VApp } from 'vuetify/components/VApp'; import { VBtn } from 'vuetify/components/VBtn';",
+  ),
   'src/Section.vue': sfc(
     `<div>${COUNTER}<Await :value="data.late"><template #fallback>Wait</template>
       <Teleport to="body"><p id="second">second {{ n }}</p></Teleport></Await>
@@ -99,6 +108,7 @@ export const VUE_PAGES = {
         { path: 'async-child', component: { render: () => h('section', h(Async)) } },
         { path: 'ids', component: () => import('./Ids.vue') },
         { path: 'loading', component: () => import('./Loading.vue') },
+        { path: 'themed', lazy: () => import('./themed') },
         { path: 'head', component: () => import('./Head.vue') },
         { path: 'section', component: () => import('./Section.vue'),
           loader: ({ query }) => ({ late: Promise.resolve(gate(query.g)) }) },

@@ -44,6 +44,15 @@ test('the error page lists exactly the codes in the source', () => {
   expect(listed.sort()).toEqual([...inSource].sort());
 });
 
+test('a sample that names a file of an example is that file', () => {
+  const samples = PAGES.flatMap((page) => [...read(page).matchAll(FENCE)]);
+  const quoted = samples
+    .map(([, , code]) => /^\/\/ (examples\/\S+)\n(.*)/s.exec(code))
+    .filter(Boolean);
+  expect(quoted.length).toBeGreaterThan(5);
+  for (const [, file, code] of quoted) expect(code, file).toBe(read(file));
+});
+
 // Samples may use these, our exports, and what their page exported earlier, without importing them.
 // Any other name or file of theirs is the reader's own, and is left untyped.
 const CONTEXT = `

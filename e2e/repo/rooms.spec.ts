@@ -7,7 +7,7 @@ import { read, sourcesOf } from './files.ts';
 const ROWS = {
   core: [
     ['cli', 'vitest'],
-    ['esmx.ts site-app.ts index.ts builder.ts'],
+    ['esmx.ts site-app.ts index.ts builder.ts module-process.ts'],
     ['dev', 'build'],
     ['declarations'],
     ['project'],

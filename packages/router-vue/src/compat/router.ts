@@ -1,6 +1,6 @@
 import type { Route } from '@esmx/router';
 import { type App, shallowReactive } from 'vue';
-import { inBrowser } from '#side';
+import { inBrowser } from '../side.ts';
 import {
   routeLocationKey,
   routerKey,
