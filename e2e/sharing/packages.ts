@@ -95,7 +95,7 @@ export const PACKAGES = Object.fromEntries([
       'es/part.mjs': 'export const part = {};',
       'lib/index.js': 'exports.part = {};',
       'lib/part.js': 'exports.part = {};',
-      'lib/style.js': `'use strict';\nrequire('./style.css');`,
+      'lib/style.js': `Object.defineProperty(exports, Symbol.toStringTag, { value: "Module" });\nrequire('./style.css');`,
       'lib/style.css': '.twin { width: 14px }',
     },
   ),

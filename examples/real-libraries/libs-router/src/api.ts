@@ -15,8 +15,8 @@ export interface Account {
   tickets: { berth: number; train: Train }[];
 }
 
-/** On the server it calls the hub that took the request, with the visitor's cookies. */
-const api = createFetch({ baseURL: '/api', forwardCookies: ['self'] });
+/** On the server it calls the hub, with the visitor's cookies, and waits out a crowd of them. */
+const api = createFetch({ baseURL: '/api', forwardCookies: ['self'], timeout: 120_000 });
 
 export async function getTrains({ req }: Route): Promise<Train[]> {
   return (await api.get<Train[]>('/trains', { req })).data;

@@ -5,7 +5,7 @@ const STYLESHEET = /\.(css|less|s[ac]ss|styl)$/;
 const COMMENT = /\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm;
 const BARE_IMPORT = /\b(?:import\s*|require\s*\(\s*)["']([^"']+)["'](?:\s*\))?/g;
 const FORMALITY =
-  /["']use strict["']|export\s*\{\s*\}|Object\.defineProperty\(exports, ["']__esModule[^)]*\)|[;\s]/g;
+  /["']use strict["']|export\s*\{\s*\}|Object\.defineProperty\(exports, (?:["']__esModule|Symbol\.)[^)]*\)|[;\s]/g;
 
 /** Saves reading the scripts that are plainly more than a list of imports. */
 const MOST_BYTES = 16_000;
