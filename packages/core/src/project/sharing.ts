@@ -22,8 +22,10 @@ interface Offer {
 function offersOf(module: Project[number]): Offer[] {
   return ENVS.flatMap((env) =>
     isSource(module)
-      ? Object.entries(module.config.exports[env]).flatMap(([specifier, source]) => {
+      ? Object.entries(module.config.exports[env]).flatMap(([exported, source]) => {
           if (!('package' in source)) return [];
+          const name = packageNameOf(exported);
+          const specifier = exported === `${name}/*` ? name : exported;
           const version = findPackage(module.root, packageNameOf(source.package))?.version ?? '';
           return [{ module: module.name, env, specifier, version }];
         })
@@ -62,9 +64,7 @@ export function sharingIn(project: Project): (consumer: SourceModule) => IsShare
       const all = offers.get(name) ?? [];
       if (range === 'listed')
         return all.some((offer) => offer.specifier === specifier && offer.env === env);
-      const isOwn = all.some(
-        (offer) => offer.module === consumer.name && [name, `${name}/*`].includes(offer.specifier),
-      );
+      const isOwn = all.some((offer) => offer.module === consumer.name && offer.specifier === name);
       // Inside its provider, a subpath is compiled together with the package: no second copy.
       if (isOwn && !all.some((offer) => offer.specifier === specifier)) return false;
       return all.some(

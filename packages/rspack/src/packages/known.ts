@@ -61,6 +61,10 @@ export function isMirrored(name: string): boolean {
   return known(name).mirrored ?? false;
 }
 
+export function isAllApart(name: string): boolean {
+  return known(name).apart === ALL;
+}
+
 export function isApart(specifier: string, env: Env): boolean {
   const name = packageNameOf(specifier);
   return known(name).apart?.[env].test(specifier.slice(name.length + 1)) ?? false;

@@ -1,7 +1,7 @@
 import type { Env } from '@esmx/core';
 import { findPackage, type PlannedExport, readPackageJson } from '@esmx/core/builder';
 import { packageNameOf } from '@esmx/import';
-import { isApart, knownPackage } from '../packages/known.ts';
+import { isAllApart, isApart, knownPackage } from '../packages/known.ts';
 import { type Candidates, candidatesOf, hasMain, starIn } from './candidates.ts';
 
 /** A package that brings its subpaths. */
@@ -34,7 +34,8 @@ function addPackage(
   const pkg = readPackageJson(folder);
   const pattern = specifier.slice(installed.name.length + 1) || '*';
   const shared = packages.get(name) ?? { name, installed, folder, candidates: new Map() };
-  for (const [key, spellings] of candidatesOf(folder, pkg)) {
+  const candidates = isAllApart(installed.name) ? [] : candidatesOf(folder, pkg);
+  for (const [key, spellings] of candidates) {
     const isWanted = [key, ...spellings].some((each) => starIn(pattern, each) !== undefined);
     if (isWanted && !isApart(`${installed.name}/${key}`, env))
       shared.candidates.set(key, spellings);
