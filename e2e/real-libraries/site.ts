@@ -6,6 +6,12 @@ import { Project, REPO } from '../support/project.ts';
 
 const EXAMPLE = path.join(REPO, 'examples/real-libraries');
 
+/** Holds the API's answers to a visitor with the cookie `held`, until `/api/release` is asked for. */
+const GATE = `
+  globalThis.gate ??= new Promise((resolve) => { globalThis.release = resolve; });
+  if (req.url === '/api/release') globalThis.release();
+  if (req.headers.cookie === 'held=1') await globalThis.gate;`;
+
 /** The copy of the example that this file's tests share. */
 export const site = { project: undefined, server: undefined, built: '' };
 
@@ -31,6 +37,7 @@ function copyExample() {
   const route = `{ path: 'vuetify', lazy: () => import('./vuetify/route') },`;
   project.edit('vue-pages/src/routes.ts', 'children: [', `children: [${route}`);
   project.edit('libs-element/src/entry.node.ts', 'exports: [', `exports: ['pkg:vuetify', `);
+  project.edit('hub/src/server/api.ts', 'await setTimeout(60);', `$&${GATE}`);
   return project;
 }
 

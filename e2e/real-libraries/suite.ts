@@ -78,11 +78,12 @@ function withScripts() {
   });
 
   test('a streamed section brings its styles, before any module has run', async ({ page }) => {
-    await page.route('**/*.js', () => {});
-    const response = await page.goto('/react/styled', { waitUntil: 'commit' });
-    const html = await response.text();
-    expect(html.indexOf('Asking the signal box')).toBeGreaterThan(0);
-    expect(html.indexOf('#fbbf24')).toBeGreaterThan(html.indexOf('Asking the signal box'));
+    await page.context().addCookies([{ name: 'held', value: '1', url: site.server.url }]);
+    await page.route('**/hub/entry*.js', () => {});
+    await page.goto('/react/styled', { waitUntil: 'commit' });
+    await expect(page.getByText('Asking the signal box')).toBeVisible();
+    expect(await page.content()).not.toContain('#fbbf24');
+    await fetch(`${site.server.url}/api/release`);
     await expect(page.getByText('Stockholm → Narvik')).toHaveCSS('color', AMBER);
   });
 

@@ -101,6 +101,7 @@ export const PACKAGES = Object.fromEntries([
   ),
   ...pkg('headless', { type: 'module', exports: { './a': './a.js' } }, { 'a.js': counter }),
   ...pkg('starred', { type: 'module' }, { 'index.js': counter, 'a/b.js': counter }),
+  ...pkg('some', { type: 'module' }, { 'index.js': counter, 'a/b.js': counter, 'c.js': counter }),
   ...pkg('stray-peer', {}, { 'index.js': 'exports.stray = 1;' }),
   ...pkg('far', { type: 'module' }, { 'index.js': `export const far = 'far';` }),
   ...pkg(

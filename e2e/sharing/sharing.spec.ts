@@ -81,7 +81,8 @@ test('a subpath that was left out is named, with the reason, once it is imported
     module('asks', {
       options: { types: false, modules: { links: links('libs') } },
       files: {
-        'src/entry.client.ts': `${imports.join('')} import 'many/es/buton'; import 'many/dist/many';`,
+        'src/entry.client.ts': `${imports.join('')} import 'many/es/buton'; import 'many/dist/many';
+          import 'some/a/b'; import 'some/c';`,
         'src/entry.server.ts': `import 'few/disk'; import 'many/es/disk'; export default () => {};`,
       },
     }),
@@ -97,6 +98,7 @@ test('a subpath that was left out is named, with the reason, once it is imported
     expect(reason('disk')).toContain('it needs "node:path"');
   }
   expect(output).not.toContain('for the server');
+  expect(output.match(/Add "pkg:some[^"]*/g)).toEqual(['Add "pkg:some/c']);
   expect(output).toContain('Did you mean "many/es/button"?');
   expect(output).toContain('Add "pkg:many/dist/many" to modules.exports of libs');
 });

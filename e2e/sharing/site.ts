@@ -132,7 +132,7 @@ export const SITE = {
       modules: ${JSON.stringify({
         links: links('base'),
         exports: [
-          ...['few', 'many', 'many/es/inner/body', 'twins', 'headless', 'starred/*'],
+          ...['few', 'many', 'many/es/inner/body', 'twins', 'headless', 'starred/*', 'some/a/*'],
           ...['lodash', 'preact', 'solid-js', 'react', 'react-dom'],
         ].map((name) => `pkg:${name}`),
       })},
