@@ -1,3 +1,4 @@
+import { chainOf } from '../matcher/route.ts';
 import type { Reporter } from '../reporter.ts';
 import type { HeadAttributes, RouteHead } from '../types/config.ts';
 import type { Page } from './page.ts';
@@ -40,7 +41,9 @@ function tagsOf(head: RouteHead): HeadTag[] {
 /** A child's title, named metas and canonical link replace those of its parents. */
 export function mergeHead({ route, loads, failure }: Page, reporter: Reporter): MergedHead {
   const merged: MergedHead = { tags: [] };
-  route.matched.slice(0, failure?.index).forEach(({ head: source }, index) => {
+  // Not `matched`, which is frozen and so slow to slice.
+  const shown = chainOf(route).slice(0, failure?.index);
+  shown.forEach(({ record: { head: source } }, index) => {
     try {
       const head = typeof source === 'function' ? source(route, loads[index]?.data) : source;
       if (!head) return;

@@ -107,7 +107,7 @@ export class Loaders {
   }
 
   #existing(entry: Entry, route: Route, shown: Page | undefined): Load | undefined {
-    if (!shown && !this.#prefetched) return undefined;
+    if (!shown?.loads.some(Boolean) && !this.#prefetched) return undefined;
     const key = keyOf(entry, route);
     const onView = shown?.loads.find((load) => load?.key === key && !load.promise);
     return onView ?? this.#prefetched?.get(key);

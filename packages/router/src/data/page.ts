@@ -1,5 +1,5 @@
 import type { Entry } from '../matcher/entry.ts';
-import type { Route } from '../matcher/route.ts';
+import { chainOf, type Route } from '../matcher/route.ts';
 import type { Load } from './load.ts';
 
 /** Where a page broke. The matched routes before `index` are still shown. */
@@ -20,8 +20,8 @@ export interface Page {
 }
 
 /** The position of the first route that the server leaves to the browser, or -1. */
-export const firstClientOnly = ({ matched }: Route): number =>
-  matched.findIndex((record) => record.ssr === false);
+export const firstClientOnly = (route: Route): number =>
+  chainOf(route).findIndex(({ record }) => record.ssr === false);
 
 /** A layer leaves the shell out: it begins at a `layer` route, or else at the innermost app. */
 export function firstShown(chain: readonly Entry[], isLayer: boolean): number {

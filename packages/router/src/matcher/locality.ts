@@ -3,10 +3,16 @@ import type { Key } from './syntax.ts';
 
 const keyLists = new Map<string, Key[]>();
 
+/** V8 stores under a name that it got from an object many times faster than under a piece of a path. */
+function withPropertyName(key: Key): Key {
+  const [name = ''] = Object.keys({ [key.name]: true });
+  return { ...key, name };
+}
+
 /** Routes with the same params share one list. */
 export function sharedKeys(keys: Key[]): Key[] {
   const id = JSON.stringify(keys);
-  if (!keyLists.has(id)) keyLists.set(id, keys);
+  if (!keyLists.has(id)) keyLists.set(id, keys.map(withPropertyName));
   return keyLists.get(id) as Key[];
 }
 

@@ -32,7 +32,7 @@ export function stepsOf(trip: Trip): Step[] {
   step('fallback', tellFallback, !to.config && options.fallback && !purpose.isRefresh);
   guard('redirect', redirectOf(to));
   guard('override', overrideOf(to, from));
-  for (const record of routesLeft(to, from)) guard('beforeLeave', record.beforeLeave);
+  for (const { record } of routesLeft(to, from)) guard('beforeLeave', record.beforeLeave);
   guard('layer', guards.scope);
   for (const hook of guards.list('beforeEach')) guard('beforeEach', hook);
   if (showsPage) {
@@ -61,9 +61,11 @@ function overrideOf(to: Route, from: Route | null): RouteConfirmHook | undefined
 }
 
 /** Child first. The page stays behind a new window or a layer. */
-function routesLeft(to: Route, from: Route | null): Route['matched'] {
+function routesLeft(to: Route, from: Route | null): Entry[] {
   if (!from || to.type === 'pushWindow' || to.type === 'pushLayer') return [];
-  return from.matched.filter((record) => !to.matched.includes(record)).reverse();
+  return chainOf(from)
+    .filter((entry) => !chainOf(to).includes(entry))
+    .reverse();
 }
 
 /** The guard of a route that the navigation enters, or stays in. */
