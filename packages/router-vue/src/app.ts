@@ -5,7 +5,7 @@ import { inBrowser } from '#side';
 import { finish, placeOf, prepare, RouterView, registryOf, rootRender } from '#vue';
 import { provideView } from './composables.ts';
 import { BROKE_RENDER, isLazy } from './place.ts';
-import { register } from './plugin.ts';
+import { globals, register } from './plugin.ts';
 
 export interface VueAppOptions<Target = App> {
   /** The root, which gets `MicroApp`'s props. Default: `RouterView`. */
@@ -16,6 +16,11 @@ export interface VueAppOptions<Target = App> {
    */
   setup?: (app: Target, router: Router, view: AppView) => void;
 }
+
+const APP = Symbol();
+
+/** A view with its app in the browser, which may be made before it mounts. */
+type Host = AppView & { [APP]?: App };
 
 function rootOf(view: AppView, component: object): object {
   return {
@@ -43,17 +48,31 @@ export function defineVueApp<Target = App>({
     const prepared = prepare(rootOf(view, component), hydrate, view);
     register(registryOf(prepared));
     setup?.(prepared as Target, view.router, view);
-    return finish(prepared, hydrate);
+    return finish(prepared, hydrate, globals);
   };
 
-  const factory: RouterMicroApp = (_router, view) => {
-    let app: App | undefined;
-    const start = (hydrate: boolean) => (el: HTMLElement) => {
-      app = build(view, hydrate);
-      app.mount(el);
-    };
-    return { mount: start(false), hydration: start(true), unmount: () => app?.unmount() };
-  };
+  const factory: RouterMicroApp = (_router, view: Host) => ({
+    mount(el) {
+      view[APP] ??= build(view, false);
+      view[APP].mount(el);
+    },
+    hydration(el) {
+      // Only an app that was made for it can hydrate.
+      view[APP] = build(view, true);
+      view[APP].mount(el);
+    },
+    unmount() {
+      view[APP]?.unmount();
+      view[APP] = undefined;
+    },
+  });
   factory.isLazy = isLazy;
+  // Guards and loaders need the app's stores. A `setup` without `view` may count on running later.
+  if (setup?.length === 3) {
+    factory.around = (run, view: Host) => {
+      view[APP] ??= build(view, false);
+      return run();
+    };
+  }
   return withServer(factory, build, !!setup);
 }

@@ -50,11 +50,7 @@ export function rootPlace(view: AppView): [place: Place, follow: () => () => voi
 
 /** Subscribes while the component is mounted, which is never on the server. */
 export function whileMounted(subscribe: () => () => void): void {
-  let stop: (() => void) | undefined;
-  onMounted(() => {
-    stop = subscribe();
-  });
-  onUnmounted(() => stop?.());
+  onMounted(() => onUnmounted(subscribe()));
 }
 
 /**

@@ -32,11 +32,16 @@ const PROPERTIES: PropertyDescriptorMap = {
   },
 };
 
+export const globals = (): { properties: PropertyDescriptorMap; components: object } => ({
+  properties: PROPERTIES,
+  components: { RouterLink, RouterView },
+});
+
 /** Says whether they were missing. */
 export function register(app: App): boolean {
-  const globals = globalsOf(app);
-  if ('$router' in globals) return false;
-  Object.defineProperties(globals, PROPERTIES);
+  const shared = globalsOf(app);
+  if ('$router' in shared) return false;
+  Object.defineProperties(shared, PROPERTIES);
   app.component('RouterLink', RouterLink);
   app.component('RouterView', RouterView);
   return true;

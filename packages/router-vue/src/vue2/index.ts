@@ -2,6 +2,7 @@
 import type { AppView } from '@esmx/router';
 import * as vue from 'vue';
 import { componentOf, ownSlots, type Place } from '../place.ts';
+import { type Constructor, type Globals, ownVue } from './own-vue.ts';
 
 // The sources are checked against Vue 3's types, so what is used of Vue 2 is described here.
 interface Instance {
@@ -10,13 +11,10 @@ interface Instance {
   $mount(el: Element, hydrating: boolean): void;
   $destroy(): void;
 }
-interface Constructor {
-  new (options: object): Instance;
-  prototype: object;
-}
+type Vue2 = Constructor<Instance>;
 type CreateElement = (type: unknown, data?: object, children?: unknown) => unknown;
 
-const Vue = (vue as unknown as { default: Constructor }).default;
+const Vue = (vue as unknown as { default: Vue2 }).default;
 const h = vue.h as CreateElement;
 
 const roots = new WeakMap<object, Place>();
@@ -68,6 +66,16 @@ export const outlet = (app: AppView, create = h): unknown =>
 
 export const tagOf = (vnode: { tag?: string }): unknown => vnode.tag;
 
+const layouts = new WeakMap<object, object>();
+
+/** A view finds its depth on the instance above it, which a functional layout has to be given. */
+function withInstance(component: { functional?: boolean }): object {
+  if (!component.functional) return component;
+  const layout = layouts.get(component) ?? { render: (create: CreateElement) => create(component) };
+  layouts.set(component, layout);
+  return layout;
+}
+
 /** Functional, so that `<transition>` and `<keep-alive>` around it see the page itself. */
 export const RouterView = {
   name: 'RouterView',
@@ -86,7 +94,8 @@ export const RouterView = {
     const create = parent.$createElement;
     if (!slot) return create('');
     if (slot.app) return outlet(slot.app, create);
-    return create(componentOf(slot), {
+    const component = componentOf(slot) as object;
+    return create(slot.record?.children?.length ? withInstance(component) : component, {
       ...data,
       key: data.key ?? slot.key,
       props: slot.props,
@@ -95,22 +104,30 @@ export const RouterView = {
   },
 };
 
-export const globalsOf = (target: Constructor): object => target.prototype;
+export const globalsOf = (target: Vue2): object => target.prototype;
 
 export function adopt(): void {}
 
 /** Plugins go in the options of the root instance. */
 export const prepare = (root: object): object => root;
 
-export const registryOf = (): Constructor => Vue;
+export const registryOf = (): Vue2 => Vue;
 
-export function finish(options: object, hydrate: boolean): object {
-  const vm = new Vue(options);
+let Own: Vue2 | undefined;
+
+export function finish(options: object, hydrate: boolean, globals: () => Globals): object {
+  Own ??= ownVue(Vue, globals());
+  // An app that brings a router of its own wants that one's `$route`.
+  const vm = new ('router' in options ? Vue : Own)(options);
   return {
     vm,
-    // Vue 2 replaces the element that it is given.
-    mount: (el: HTMLElement) =>
-      vm.$mount(el.firstElementChild ?? el.appendChild(document.createElement('div')), hydrate),
+    mount(el: HTMLElement): void {
+      // A root that was made for a guard or a loader was set up before its page had loaded.
+      const { state, view } = roots.get(vm) as Place;
+      Object.assign(state, { value: view.serverState });
+      // Vue 2 replaces the element that it is given.
+      vm.$mount(el.firstElementChild ?? el.appendChild(document.createElement('div')), hydrate);
+    },
     unmount: () => vm.$destroy(),
   };
 }

@@ -45,8 +45,7 @@ if (inBrowser) hydrateTeleports((parent) => placeOf(parent)?.view);
 
 export const placeOf = (vm: object): Place | undefined => find((vm as { $?: Holder }).$ ?? vm);
 
-export const listenerName = (event: string): string =>
-  `on${event.replace(/./, (letter) => letter.toUpperCase())}`;
+export { toHandlerKey as listenerName } from 'vue';
 
 /** Vue 3 passes a component's listeners on by itself, with its attributes. */
 export const withListeners = (own: Record<string, unknown>, _context: object): object => own;
@@ -144,4 +143,4 @@ export function prepare(root: object, hydrate: boolean, view: AppView): App {
 export const registryOf = (prepared: App): App => prepared;
 
 /** The app, once its plugins have been added. */
-export const finish = (prepared: App, _hydrate: boolean): App => prepared;
+export const finish = (prepared: App, _hydrate: boolean, _globals: unknown): App => prepared;

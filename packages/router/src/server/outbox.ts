@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { Outbox } from '../apps/host.ts';
 import type { Carried } from '../data/payload.ts';
 import type { AppView } from '../types/app.ts';
@@ -12,6 +13,14 @@ export interface Extras {
   readonly head: readonly AppTag[];
   readonly carried: readonly Carried[];
   readonly portals: readonly Portal[];
+}
+
+/** Keeps the async context that a function was given in, by which a store finds its own app. */
+function inItsContext<Args extends unknown[], Result>(
+  work: (...args: Args) => Result,
+): (...args: Args) => Result {
+  const context = new AsyncResource('esmx.outbox');
+  return (...args) => context.runInAsyncScope(work, undefined, ...args);
 }
 
 /** Keeps what one app hands over, until it has rendered. */
@@ -38,7 +47,7 @@ export class AppOutbox implements Outbox {
     if (typeof render !== 'function') {
       throw new TypeError('view.head takes a function, to call after the app has rendered');
     }
-    this.#heads.push(render);
+    this.#heads.push(inItsContext(render));
   }
 
   carry(key: string, read: () => unknown): void {
@@ -47,7 +56,7 @@ export class AppOutbox implements Outbox {
         'view.carry takes a key and a function, to call after the app has rendered',
       );
     }
-    this.#values = [...this.#values.filter(([other]) => other !== key), [key, read]];
+    this.#values = [...this.#values.filter(([other]) => other !== key), [key, inItsContext(read)]];
   }
 
   portal(target: string, html: string): void {
