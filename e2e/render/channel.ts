@@ -145,7 +145,23 @@ function stylesAndState() {
     await expect(page.locator('meta[name=author], #kept-toast')).toHaveCount(0);
   });
 
-  for (const path of ['/v/prefetch', '/v/loader', '/v/guard', '/c/guard', '/c/prefetch']) {
+  for (const prefix of ['/v', '/old']) {
+    test(`a guard has its app's store in the browser too: ${prefix}`, async ({ page }) => {
+      await open(page, `${prefix}/visit?visit=first`);
+      await expectAlive(page.locator('#kept'));
+      await expect(page.locator('#visit')).toHaveText('first loaded');
+      await expectServerNodesKept(page);
+      await push(page, '/');
+      await push(page, `${prefix}/visit?visit=second`);
+      await expect(page.locator('#visit')).toHaveText('second loaded');
+      await expectAlive(page.locator('#kept'));
+    });
+  }
+
+  const native = ['/v', '/old'].flatMap((app) =>
+    ['prefetch', 'loader', 'guard'].map((at) => `${app}/${at}`),
+  );
+  for (const path of [...native, '/c/guard', '/c/prefetch']) {
     test(`a store that is used after an await is the visitor's own: ${path}`, async ({
       site,
       gate,
@@ -157,9 +173,11 @@ function stylesAndState() {
         pages.push(fetch(url).then((response) => response.text()));
         await expect.poll(() => gate.count(user)).toBe(1);
       }
-      for (const user of users) await gate.open(user);
-      const seen = (await Promise.all(pages)).map((html) => /id="user">([^<]*)/.exec(html)?.[1]);
-      expect(seen).toEqual(users.map((user) => `${user} ${user}`));
+      await Promise.all(users.map((user) => gate.open(user)));
+      const all = await Promise.all(pages);
+      const seen = (pattern) => all.map((html) => pattern.exec(html)?.[1]);
+      expect(seen(/id="user">([^<]*)/)).toEqual(users.map((user) => `${user} ${user}`));
+      if (path.startsWith('/v')) expect(seen(/name="for" content="(\w+)/)).toEqual(users);
     });
   }
 }
@@ -204,7 +222,7 @@ function streamed() {
       });
     }
 
-    test(`a Vue section has its teleports, and sets no app up twice, ${when}`, async ({
+    test(`a Vue section has its teleports and stores, and sets no app up twice, ${when}`, async ({
       page,
       gate,
     }) => {
@@ -212,6 +230,7 @@ function streamed() {
       await expectAlive(page.locator('#kept'));
       await expect(page.locator('#first')).toHaveText(/^first [1-9]/);
       await expect(page.locator('#second')).toHaveText(/^second [1-9]/);
+      await expect(page.locator('#side')).toHaveText('server');
       expect(await gate.count('setup')).toBe(1);
     });
   }

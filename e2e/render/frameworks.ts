@@ -122,7 +122,33 @@ function vue() {
   });
 }
 
+function vue2() {
+  test('a functional component may be a page or a layout in Vue 2', async ({ page, plain }) => {
+    await plain.goto('/old/function/a');
+    await expect(plain.locator('section h2')).toHaveText('a');
+    await open(page, '/');
+    await push(page, '/old/function/a');
+    await expect(page.locator('section h2')).toHaveText('a');
+  });
+
+  for (const first of ['/old/other', '/old/layout/a']) {
+    test(`a Vue 2 app keeps its router beside Vue Router 3, from ${first}`, async ({
+      page,
+      plain,
+    }) => {
+      await plain.goto('/old/other');
+      await plain.goto('/old/layout/a');
+      await expect(plain.locator('h1, h2')).toHaveText(['/old/layout/a', 'a']);
+      await open(page, first);
+      for (const to of ['/old/other', '/', '/old/layout/a']) await push(page, to);
+      await page.getByRole('link').click();
+      await expect(page.locator('h1, h2')).toHaveText(['/old/layout/b', 'b']);
+    });
+  }
+}
+
 export function frameworks() {
   react();
   vue();
+  vue2();
 }

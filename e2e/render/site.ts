@@ -4,6 +4,7 @@ import { links, module, Project } from '../support/project.ts';
 import { CLIENT_ONLY } from './client-only-pages.ts';
 import { REACT_PAGES } from './react-pages.ts';
 import { COMPAT_PAGES, VUE_PAGES } from './vue-pages.ts';
+import { VUE2_OPTIONS, VUE2_PAGES } from './vue2-pages.ts';
 
 const any = (...names) => ({ dependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
 const REACT = any('react', 'react-dom', '@esmx/router', '@esmx/router-react');
@@ -76,6 +77,7 @@ const HUB = {
         { path: 'r', lazy: () => import('reacts/routes') },
         { path: 'joining', ...joining },
         { path: 'v', lazy: () => import('vues/routes') },
+        { path: 'old', lazy: () => import('old/routes') },
         { path: 'c', lazy: () => import('compat/routes') },
         { path: 'spa', ssr: false, placeholder: '<p id="wait">Wait</p>', lazy: () => import('spa/routes') },
         { path: 'own', lazy: () => import('spa/own') },
@@ -116,11 +118,16 @@ function files() {
       files: REACT_PAGES,
     }),
     ...vue('vues', VUE_PAGES, WITH_WIDGET),
+    ...module('old', {
+      pkg: { dependencies: { vue: '^2.7', 'vue-server-renderer': '^2.7', '@esmx/router': '*' } },
+      options: VUE2_OPTIONS,
+      files: VUE2_PAGES,
+    }),
     ...vue('compat', COMPAT_PAGES, ROUTES),
     ...vue('spa', CLIENT_ONLY, [...WITH_WIDGET, { own: './src/own' }]),
     ...module('hub', {
       pkg: REACT,
-      options: options(['with-react', 'reacts', 'vues', 'compat', 'spa']),
+      options: options(['with-react', 'reacts', 'vues', 'compat', 'old', 'spa']),
       files: HUB,
     }),
   };

@@ -5,12 +5,12 @@ const sfc = (template, script = '') =>
 
 const COUNTER = '<button id="kept" @click="n++">n={{ n }}</button>';
 
-const SHARED = {
-  'src/store.js': `import { createPinia, defineStore } from 'pinia';
-    export const useUser = defineStore('user', { state: () => ({ name: 'nobody', seen: new Set() }) });
+export const STORE = `import { createPinia, defineStore } from 'pinia';
+    export const useUser = defineStore('user', { state: () => ({ name: 'nobody', visit: '', seen: new Set() }) });
     export function addPinia(app, view) {
       const pinia = createPinia();
-      pinia.state.value = view.carry('pinia', () => pinia.state.value) ?? {};
+      const add = (stores) => { pinia.state.value = { ...stores, ...pinia.state.value }; };
+      add(view.carry('pinia', () => pinia.state.value, add) ?? {});
       return app.use(pinia);
     }
     /** The store is asked for after the wait, outside any component. */
@@ -19,7 +19,15 @@ const SHARED = {
       await gate(query.g);
       useUser().name = query.user;
       useUser().seen.add(query.user);
-    }`,
+    }
+    /** The same, on both sides. */
+    export async function noteVisit({ query }) {
+      await null;
+      useUser().visit = query.visit;
+    }`;
+
+const SHARED = {
+  'src/store.js': STORE,
   'src/User.vue': sfc(
     `<div>${COUNTER}<p id="user">{{ user.name }} {{ [...user.seen].join() }}</p>
       <Teleport to="body"><i id="kept-toast">toast {{ n }}</i></Teleport></div>`,
@@ -66,6 +74,11 @@ export const VUE_PAGES = {
     `import { defineAsyncComponent, h } from 'vue';
     const Never = defineAsyncComponent({ loader: () => new Promise(() => {}), delay: 0, loadingComponent: () => h('i', 'Loading') });`,
   ),
+  'src/Visit.vue': sfc(
+    `<div>${COUNTER}<p id="visit">{{ user.visit }} {{ data }}</p></div>`,
+    `import { useLoaderData } from '@esmx/router-vue'; import { useUser } from './store';
+    const [user, data] = [useUser(), useLoaderData()];`,
+  ),
   'src/Head.vue': sfc(
     COUNTER,
     `import { useHead } from '@unhead/vue';
@@ -78,24 +91,30 @@ export const VUE_PAGES = {
     '<VApp><VBtn id="kept" color="primary" @click="n++">n={{ n }}</VBtn></VApp>',
     "import { VApp } from 'vuetify/components/VApp'; import { VBtn } from 'vuetify/components/VBtn';",
   ),
+  'src/Side.vue': sfc(
+    '<p id="side">{{ store.side }}</p>',
+    `import { defineStore } from 'pinia';
+    const store = defineStore('side', { state: () => ({ side: import.meta.env.SSR ? 'server' : 'browser' }) })();`,
+  ),
   'src/Section.vue': sfc(
     `<div>${COUNTER}<Await :value="data.late"><template #fallback>Wait</template>
-      <Teleport to="body"><p id="second">second {{ n }}</p></Teleport></Await>
+      <Teleport to="body"><p id="second">second {{ n }}</p></Teleport><Side /></Await>
       <Teleport to="body"><p id="first">first {{ n }}</p></Teleport></div>`,
-    "import { Await, useLoaderData } from '@esmx/router-vue'; const data = useLoaderData();",
+    "import { Await, useLoaderData } from '@esmx/router-vue'; import Side from './Side.vue'; const data = useLoaderData();",
   ),
   'src/routes.js': `import { defineVueApp, useRoute } from '@esmx/router-vue';
     import { createHead as inBrowser } from '@unhead/vue/client';
     import { createHead as onServer, renderSSRHead } from '@unhead/vue/server';
     import { h } from 'vue';
     import Async from './Async.vue';
-    import { addPinia, signIn } from './store';
+    import { addPinia, noteVisit, signIn, useUser } from './store';
     import User from './User.vue';
 
     function setup(app, router, view) {
       count(router.route.query.g + 'setup');
       const head = import.meta.env.SSR ? onServer({ disableDefaults: true }) : inBrowser();
       view.head(async () => (await renderSSRHead(head)).headTags);
+      view.head(async () => (await null, '<meta name="for" content="' + useUser().name + '">'));
       addPinia(app, view).use(head);
     }
     export default {
@@ -120,6 +139,7 @@ export const VUE_PAGES = {
         { path: 'prefetch', component: { render: () => h(User, { signsIn: true }) } },
         { path: 'loader', component: User, loader: signIn },
         { path: 'guard', component: User, beforeEnter: signIn },
+        { path: 'visit', component: () => import('./Visit.vue'), beforeEnter: noteVisit, loader: () => 'loaded' },
       ],
     };`,
 };

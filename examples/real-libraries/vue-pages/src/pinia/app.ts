@@ -4,7 +4,10 @@ import { createPinia } from 'pinia';
 export const app = defineVueApp({
   setup(app, _router, view) {
     const pinia = createPinia();
-    pinia.state.value = view.carry('pinia', () => pinia.state.value) ?? {};
+    const add = (stores: object): void => {
+      pinia.state.value = { ...stores, ...pinia.state.value };
+    };
+    add(view.carry('pinia', () => pinia.state.value, add) ?? {});
     app.use(pinia);
   },
 });
