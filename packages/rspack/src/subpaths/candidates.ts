@@ -87,15 +87,22 @@ function subpathsByExports(
   return [...listed, ...matched].map((key) => key.slice('./'.length));
 }
 
-/** A folder such as `dist` holds the package's modules if its entry is there and imports others. */
+/**
+ * A folder such as `dist` holds the package's modules if its entry is there and imports others.
+ * With two entries both must: a CommonJS one may only pick among whole builds, as Vue 2's does.
+ */
 function moduleFolders(folder: string, pkg: PackageJson): string[] {
-  return Object.values(entriesOf(pkg)).flatMap((entry) => {
+  const entries = Object.values(entriesOf(pkg)).flatMap((entry) => {
     const file = [entry, `${entry}.js`, `${entry}/index.js`]
       .map((each) => path.join(folder, each ?? ''))
       .find((each) => ANY_SCRIPT.test(each) && existsSync(each));
-    const isModular = file && /(from|require\()\s*["']\.\.?\//.test(readFileSync(file, 'utf8'));
-    return (isModular && OTHER_BUILD.exec(entry ?? '')?.[0]) || [];
+    const home = OTHER_BUILD.exec(entry ?? '')?.[0];
+    if (!file || !home) return [];
+    return { home, isModular: /(from|require\()\s*["']\.\.?\//.test(readFileSync(file, 'utf8')) };
   });
+  return entries
+    .map(({ home }) => home)
+    .filter((home) => entries.every((entry) => entry.home !== home || entry.isModular));
 }
 
 /** The scripts that a package lets others import, by its `exports` or else by its files. */
