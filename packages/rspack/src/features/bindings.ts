@@ -45,7 +45,8 @@ export const bindings: Feature = (config, { exports, packages }) => {
     enforce: 'post',
     test: /\.(m?[jt]s|[jt]sx|vue)$/,
     // CommonJS has no bindings, and the frameworks' large files of it are known by their names.
-    exclude: /[\\/]cjs[\\/][^\\/]+$|\.cjs\./,
+    // Vue 2 changes none of its exports, but it takes a slow parse to find that out.
+    exclude: /[\\/]cjs[\\/][^\\/]+$|\.cjs\.|[\\/]vue\.runtime\.esm\.js$/,
     resourceQuery: { not: /[?&](raw|url|inline|type=style)\b/ },
     dependency: { not: 'url' },
     loader: ownFile('loaders/live.js'),

@@ -3,6 +3,7 @@ import { type Manifest, packageNameOf } from '@esmx/import';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
 import { parse } from 'acorn';
 import { simple } from 'acorn-walk';
+import type { Selector } from 'esquery';
 import lt from 'semver/functions/lt.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
@@ -80,7 +81,8 @@ async function findUses(
     Object.entries(syntax).map(([word, selector]) => ({
       needs,
       selector,
-      word: new RegExp(`\\b${word}\\b`),
+      // Not as part of a name with dashes, such as that of a module `ssr-shop`.
+      word: new RegExp(`(?<!-)\\b${word}\\b(?!-)`),
     })),
   );
   const uses: Use[] = [];
@@ -98,6 +100,8 @@ async function findUses(
   return uses.sort((a, b) => a.file.localeCompare(b.file));
 }
 
+const selectors = new Map<string, Selector>();
+
 async function matcherOf(source: string): Promise<(selector: string) => boolean> {
   const { default: query } = await import('esquery');
   let program: ReturnType<typeof parse>;
@@ -113,7 +117,11 @@ async function matcherOf(source: string): Promise<(selector: string) => boolean>
       if (key.type === 'Literal') Object.assign(key, { name: key.value });
     },
   });
-  return (selector) => query(program as Parameters<typeof query>[0], selector).length > 0;
+  return (selector) => {
+    const parsed = selectors.get(selector) ?? query.parse(selector);
+    selectors.set(selector, parsed);
+    return query.match(program as Parameters<typeof query>[0], parsed).length > 0;
+  };
 }
 
 /** The part of a range from `version` on, or nothing if it admits no older one anyway. */
