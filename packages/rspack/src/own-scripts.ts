@@ -1,12 +1,20 @@
-import type { RuleSetRule } from '@rspack/core';
-import { isOwnSource, ownFile, sourceName } from './target.ts';
+import path from 'node:path';
+import type { RuleSetCondition, RuleSetRule } from '@rspack/core';
+import { ownFile } from './target.ts';
+
+/** As `isOwnSource`, but no function: Rspack would have to call into JavaScript for every file. */
+export function ownSources(root: string): RuleSetCondition {
+  const folder = path.join(root, path.sep);
+  const escaped = folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return { and: [folder], not: new RegExp(String.raw`^${escaped}(.*[\\/])?node_modules[\\/]`) };
+}
 
 /** A rule that gives one of our loaders the module's own code, once it is plain JavaScript. */
 export function onOwnScripts(root: string, loader: string, options: object): RuleSetRule {
   return {
     enforce: 'post',
     test: /\.([cm]?[jt]sx?|vue)$/,
-    include: (file: string) => isOwnSource(sourceName(root, file)),
+    include: ownSources(root),
     resourceQuery: { not: /[?&](raw|url|inline|type=style)\b/ },
     dependency: { not: 'url' },
     loader: ownFile(`loaders/${loader}.js`),

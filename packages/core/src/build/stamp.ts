@@ -36,6 +36,24 @@ function filesIn(folder: string): string[] {
     .sort();
 }
 
+interface Content {
+  version: string;
+  hash: string;
+  variables: string[];
+}
+
+/** The modules of a site have hundreds of inputs in common, Esmx's own files among them. */
+const contents = new Map<string, Content>();
+
+function contentOf(file: string, version: string): Content {
+  const known = contents.get(file);
+  if (known?.version === version) return known;
+  const bytes = readFileSync(file);
+  const content = { version, hash: digest(bytes), variables: variablesIn(bytes) };
+  contents.set(file, content);
+  return content;
+}
+
 /** Decides whether a module's `dist` is still what a build would make. */
 export class BuildStamp {
   /** Give this to the builder in place of the plan's own: it notes each answer. */
@@ -114,13 +132,12 @@ export class BuildStamp {
     }
     for (const file of files) {
       const { mtimeMs, size } = statSync(file);
-      const content = readFileSync(file);
+      const { hash, variables } = contentOf(file, `${mtimeMs} ${size}`);
       const name = path.relative(this.#root, file);
       // A file saved during the build may or may not be in it, so it counts as changed.
-      stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, digest(content)] : [0, -1, ''];
+      stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, hash] : [0, -1, ''];
       if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) continue;
-      for (const variable of variablesIn(content))
-        stamp.variables[variable] = this.#variableDigest(variable);
+      for (const variable of variables) stamp.variables[variable] = this.#variableDigest(variable);
     }
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));

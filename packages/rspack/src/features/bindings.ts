@@ -2,6 +2,7 @@ import { type Compilation, type Compiler, rspack } from '@rspack/core';
 import { init, parse } from 'es-module-lexer';
 import { onWrite } from '../bindings/live.ts';
 import { type Bindings, exportName, readerOf } from '../bindings/reader.ts';
+import { isSuspect } from '../bindings/suspects.ts';
 import { entryModules, scriptOf } from '../manifest/modules.ts';
 import { type Feature, ownFile } from '../target.ts';
 
@@ -39,11 +40,14 @@ function mendEntries(compilation: Compilation, all: Map<string, Bindings>): void
 }
 
 /** Keeps a module's exports live, as those of any ES module are. */
-export const bindings: Feature = (config, { exports, packages }) => {
+export const bindings: Feature = (config, { exports, packages, watching }) => {
   if (Object.keys(exports).length + packages.length === 0) return;
   config.module.rules.push({
     enforce: 'post',
     test: /\.(m?[jt]s|[jt]sx|vue)$/,
+    // A loader costs more than a look at the file. Rules are not asked again after a save, though.
+    include: (file: string) =>
+      !/\.m?js$/.test(file) || (watching && !file.includes('node_modules')) || isSuspect(file),
     // CommonJS has no bindings, and the frameworks' large files of it are known by their names.
     // Vue 2 changes none of its exports, but it takes a slow parse to find that out.
     exclude: /[\\/]cjs[\\/][^\\/]+$|\.cjs\.|[\\/]vue\.runtime\.esm\.js$/,
@@ -52,10 +56,10 @@ export const bindings: Feature = (config, { exports, packages }) => {
     loader: ownFile('loaders/live.js'),
   });
   config.plugins.push((compiler: Compiler) => {
+    compiler.hooks.beforeCompile.tapPromise(NAME, init);
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
       const all = new Map<string, Bindings>();
-      compilation.hooks.finishModules.tapPromise(NAME, async () => {
-        await init();
+      compilation.hooks.finishModules.tap(NAME, () => {
         for (const [name, module] of entryModules(compilation)) {
           all.set(name, readerOf(compilation).of(module));
         }

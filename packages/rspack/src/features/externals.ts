@@ -1,5 +1,6 @@
 import { packageNameOf } from '@esmx/import';
 import type { Compiler, ExternalItemFunctionData } from '@rspack/core';
+import type { RspackConfig } from '../options.ts';
 import { isBare, type Source, sourceOf } from '../packages/source.ts';
 import { type Feature, ownFile } from '../target.ts';
 import { PLACEHOLDER } from './entries.ts';
@@ -15,6 +16,14 @@ function followAlias(data: ExternalItemFunctionData, aliases: unknown): External
 function requestFor(source: NonNullable<Source>): string {
   if ('file' in source) return source.file;
   return `${PLACEHOLDER}?require=${source.specifier}${source.member ? `&member=${source.member}` : ''}`;
+}
+
+type External = (data: ExternalItemFunctionData) => Promise<string | undefined>;
+
+/** Puts a rule in front of ours, in the same function: each costs a call from Rspack for every import. */
+export function askFirst(config: RspackConfig, first: External): void {
+  const [ours] = config.externals as [External];
+  config.externals = [async (data: ExternalItemFunctionData) => (await first(data)) ?? ours(data)];
 }
 
 /** Leaves linked modules and shared packages as bare imports, for the import map to resolve. */

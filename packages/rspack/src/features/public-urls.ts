@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { publicFolder, publicMatcher } from '@esmx/core/builder';
-import type { Compiler, ExternalItem, ExternalItemFunctionData } from '@rspack/core';
+import type { Compiler, ExternalItemFunctionData } from '@rspack/core';
 import type { PublicUrlsOptions } from '../loaders/public-urls.ts';
 import { onOwnScripts } from '../own-scripts.ts';
 import type { Feature } from '../target.ts';
 import { MEDIA } from './assets.ts';
+import { askFirst } from './externals.ts';
 
 /** The kinds of external that leave a URL in a stylesheet as it is given. */
 const IN_STYLES: Record<string, string> = { url: 'asset', 'css-import': 'css-import' };
@@ -35,7 +36,7 @@ export const publicUrls: Feature = (config, { esmx, plan }) => {
     if (found) return `${type} ./${found.url}`;
     return isSource(request) ? undefined : `${type} ${request}`;
   };
-  (config.externals as ExternalItem[]).unshift(inStyles);
+  askFirst(config, inStyles);
 
   const imported = (request: string): string => {
     const found = match(request);

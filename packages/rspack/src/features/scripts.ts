@@ -5,7 +5,8 @@ import {
   type SwcLoaderParserConfig,
 } from '@rspack/core';
 import { isPerSide } from '../options.ts';
-import { type Feature, isOwnSource, sourceName, type Target } from '../target.ts';
+import { ownSources } from '../own-scripts.ts';
+import type { Feature, Target } from '../target.ts';
 
 const DEFAULT_QUERIES = {
   client: ['chrome >= 89', 'firefox >= 108', 'safari >= 16.4'],
@@ -43,7 +44,7 @@ export const scripts: Feature = (config, target) => {
     const merged = rspack.util.cleverMerge(own, options.swcLoader ?? {});
     return { loader: 'builtin:swc-loader', options: merged, type: 'javascript/auto' };
   };
-  const isOwn = (file: string): boolean => isOwnSource(sourceName(esmx.root, file));
+  const isOwn = ownSources(esmx.root);
   const javascript = { syntax: 'ecmascript', jsx: true, decorators: true } as const;
   config.module.rules.push(
     {

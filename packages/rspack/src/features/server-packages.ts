@@ -4,7 +4,6 @@ import { packageNameOf } from '@esmx/import';
 import {
   type Compilation,
   type Compiler,
-  type ExternalItem,
   type ExternalItemFunctionData,
   type Module,
   rspack,
@@ -13,6 +12,7 @@ import { tokenizer } from 'acorn';
 import { fileOf } from '../manifest/modules.ts';
 import { type Feature, ownFile, type Target } from '../target.ts';
 import { warn } from '../warnings.ts';
+import { askFirst } from './externals.ts';
 
 /** Without one of these, code can do nothing with a path. */
 const OPENS_FILES = /^(node:)?(fs|fs\/promises|worker_threads|child_process|module)$/;
@@ -96,7 +96,7 @@ export const serverPackages: Feature = (config, target) => {
     if (!isListed(request) || /\.(css|less|s[ac]ss|json)$/.test(request)) return undefined;
     return dependencyType === 'commonjs' ? `node-commonjs ${request}` : request;
   };
-  if (plan.external.length > 0) (config.externals as ExternalItem[]).unshift(leaveToNode);
+  if (plan.external.length > 0) askFirst(config, leaveToNode);
   config.module.rules.push({
     test: /\.node$/,
     include: /[\\/]node_modules[\\/]/,

@@ -1,29 +1,9 @@
 import type { LoaderContext } from '@rspack/core';
 import { type AnyNode, type Node, parse } from 'acorn';
 import { simple } from 'acorn-walk';
-import { init, parse as lex } from 'es-module-lexer';
 import { REPORTER, reportStart } from '../bindings/live.ts';
+import { suspectsIn } from '../bindings/suspects.ts';
 import { Insertions } from './insertions.ts';
-
-const FIXED = /^(?:export (?:default )?)?(?:const|class|(?:async )?function\*?) ([\w$]+)/gm;
-const ASSIGNED = /\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)|\s+(?:of|in)\b/;
-const DESTRUCTURED = /(?=\s*[,\]}])[^;]{0,300}?[\]}]\s*(?:=(?![=>])|of\b)/;
-
-/** The exported variables, if one seems to be assigned to. Most files are spared a parse so. */
-function suspectsIn(source: string): string[] {
-  const exported = lex(source)[1].flatMap((item) => ('localName' in item && item.localName) || []);
-  const fixed = new Set([...source.matchAll(FIXED)].map(([, name]) => name));
-  const locals = exported.filter((name) => !fixed.has(name));
-  if (locals.length === 0) return [];
-  const names = locals.join('|').replaceAll('$', '\\$');
-  const name = String.raw`(?<![\w$]|[^.]\.)(?:${names})(?![\w$])`;
-  const undeclared = String.raw`${name}(?<!\b(?:const|let|var)\s+[\w$]+)`;
-  const forms = [
-    `${undeclared}(?:${ASSIGNED.source}|${DESTRUCTURED.source})`,
-    String.raw`(?:\+\+|--)\s*${name}`,
-  ];
-  return new RegExp(forms.join('|')).test(source) ? locals : [];
-}
 
 /** Where each variable is assigned to in a function. At the top level, no copy exists yet. */
 async function writesTo(variables: string[], program: Node): Promise<Map<Node, string>> {
@@ -62,8 +42,6 @@ function report(source: string, program: Node, writes: Map<Node, string>): strin
 }
 
 async function withReports(source: string): Promise<string> {
-  if (!/\bexport\b/.test(source) || !/\b(let|var)\b/.test(source)) return source;
-  await init();
   const suspects = suspectsIn(source);
   if (suspects.length === 0) return source;
   const program = parse(source, { ecmaVersion: 'latest', sourceType: 'module', ranges: true });
