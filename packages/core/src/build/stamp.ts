@@ -127,7 +127,7 @@ export class BuildStamp {
       else {
         const name = path.relative(this.#root, input);
         stamp.folders[name] = this.#listingDigest(name);
-        for (const file of filesIn(input)) files.add(file);
+        for (const file of filesIn(input)) if (this.#counts(file)) files.add(file);
       }
     }
     for (const file of files) {
@@ -141,6 +141,11 @@ export class BuildStamp {
     }
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));
+  }
+
+  /** Of a tool's or a package's folder, the declarations and source maps are not built with. */
+  #counts(file: string): boolean {
+    return file.startsWith(this.#root + path.sep) || !/\.(d\.ts|js\.map)$/.test(file);
   }
 
   #planDigest(): string {

@@ -8,10 +8,12 @@ import { parse as parseStatement } from 'acorn';
 import { parse } from 'es-module-lexer';
 import { isOwnSource, ownFile, sourceName } from '../target.ts';
 
+const OWN_FOLDER = ownFile('.');
+
 /** The file behind a module, or nothing for externals and generated code. */
 export function fileOf(module: Module | null | undefined): string | undefined {
   const file = module instanceof rspack.NormalModule ? module.resource.replace(/\?.*$/, '') : '';
-  return path.isAbsolute(file) && !file.startsWith(ownFile('.')) ? file : undefined;
+  return path.isAbsolute(file) && !file.startsWith(OWN_FOLDER) ? file : undefined;
 }
 
 /** A module's statements that import `request`. */
