@@ -4,7 +4,7 @@ import { open, sidebarLink, site, test } from './site.ts';
 /** Text that stands in a library's own code, minified or not, and not in that of its users. */
 const LIBRARIES = {
   react: /React\.Children\.only expected/,
-  vue3: /__VUE_INSTANCE_SETTERS__/,
+  vue3: /__VUE_SSR_SETTERS__/,
   vue2: /\.prototype\.\$forceUpdate ?=/,
   router: /scrollRestoration/,
   lodash: /__lodash_hash_undefined__/,

@@ -123,12 +123,10 @@ export class BuildStamp {
     };
     const files = new Set<string>();
     for (const input of new Set(all.filter(existsSync))) {
-      if (!statSync(input).isDirectory()) files.add(input);
-      else {
-        const name = path.relative(this.#root, input);
-        stamp.folders[name] = this.#listingDigest(name);
-        for (const file of filesIn(input)) if (this.#counts(file)) files.add(file);
-      }
+      const isFolder = statSync(input).isDirectory();
+      const name = path.relative(this.#root, input);
+      if (isFolder) stamp.folders[name] = this.#listingDigest(name);
+      for (const file of isFolder ? this.#inputsIn(input) : [input]) files.add(file);
     }
     for (const file of files) {
       const { mtimeMs, size } = statSync(file);
@@ -144,8 +142,9 @@ export class BuildStamp {
   }
 
   /** Of a tool's or a package's folder, the declarations and source maps are not built with. */
-  #counts(file: string): boolean {
-    return file.startsWith(this.#root + path.sep) || !/\.(d\.ts|js\.map)$/.test(file);
+  #inputsIn(folder: string): string[] {
+    const isOwn = (file: string): boolean => file.startsWith(this.#root + path.sep);
+    return filesIn(folder).filter((file) => isOwn(file) || !/\.(d\.ts|js\.map)$/.test(file));
   }
 
   #planDigest(): string {

@@ -75,6 +75,20 @@ function sourceOfOwn({ specifier, file, chunk, owner }: Subpath, issuer: string)
   return chunk && !issuer.startsWith(owner.folder + path.sep) ? { specifier } : { file };
 }
 
+/** A subpath with such an import will be left out, so the peer is not worth compiling or asking about. */
+function isStrayPeer(data: ExternalItemFunctionData, { packages, subpaths }: Target): boolean {
+  const name = packageNameOf(data.request ?? '');
+  if (
+    data.dependencyType !== 'esm' ||
+    !packages.some(({ strayPeers }) => strayPeers.includes(name))
+  )
+    return false;
+  return [...subpaths.located.subpaths.values()].some(
+    ({ file, chunk, owner }) =>
+      chunk && file === data.contextInfo?.issuer && owner.strayPeers.includes(name),
+  );
+}
+
 /** Import maps do not reach into workers or stylesheets. */
 function isLinkable(data: ExternalItemFunctionData, { env }: Target): boolean {
   const { request = '', contextInfo, dependencyType = '' } = data;
@@ -87,7 +101,8 @@ export async function sourceOf(data: ExternalItemFunctionData, target: Target): 
   const { plan, env, exports, subpaths, esmx } = target;
   const { request = '', contextInfo: { issuer = '' } = {} } = data;
   const isOwn = (specifier: string): boolean => 'package' in (exports[specifier] ?? {});
-  if (request === '@esmx/core' || isOwn(request)) return { specifier: request };
+  if (request === '@esmx/core' || isOwn(request) || isStrayPeer(data, target))
+    return { specifier: request };
   const own = subpaths.find(request);
   if (own) return typeof own === 'string' ? undefined : sourceOfOwn(own, issuer);
 

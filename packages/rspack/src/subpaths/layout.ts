@@ -1,4 +1,3 @@
-import { readPackageJson } from '@esmx/core/builder';
 import { packageNameOf } from '@esmx/import';
 import type { Compilation, Module } from '@rspack/core';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
@@ -77,22 +76,12 @@ export class Layout {
     return true;
   }
 
-  /**
-   * The modules that import an optional peer which the provider has not asked for. Such a package
-   * may be installed for another's sake, and a private copy of it would be a second one.
-   */
-  strayPeers({ esmx, packages }: Target): Map<Node, string> {
-    const own = readPackageJson(esmx.root);
-    const declared = { ...own.devDependencies, ...own.dependencies, ...own.peerDependencies };
+  /** The modules that import a stray peer which no main file needs, each with its request. */
+  strayPeers({ packages }: Target): Map<Node, string> {
     const strays = new Map<Node, string>();
-    for (const { folder } of packages) {
-      const peers = Object.keys(readPackageJson(folder).peerDependenciesMeta ?? {});
-      const isStray = ([request, node]: [string, Node]): boolean => {
-        const name = packageNameOf(request.replace(/\?.*/, ''));
-        return (
-          peers.includes(name) && !(name in declared) && !!node.file && !this.required.has(node)
-        );
-      };
+    for (const { folder, strayPeers: peers } of packages) {
+      const isStray = ([request, node]: [string, Node]): boolean =>
+        peers.includes(packageNameOf(request.replace(/\?.*/, ''))) && !this.required.has(node);
       for (const node of peers.length > 0 ? this.graph.nodes.values() : []) {
         const [request] = (node.file?.startsWith(folder) && [...node.imports].find(isStray)) || [];
         if (request) strays.set(node, request.replace(/\?.*/, ''));

@@ -12,6 +12,11 @@ export interface SharedPackage {
   installed: { name: string; version: string };
   folder: string;
   candidates: Candidates;
+  /**
+   * Its optional peers that the provider has not asked for. One may be installed or shared for
+   * another's sake, and what the provider offers must not depend on that.
+   */
+  strayPeers: string[];
 }
 
 /** What one side of a module offers to others. */
@@ -33,7 +38,18 @@ function addPackage(
   const folder = findPackage(root, installed.name)?.folder ?? '';
   const pkg = readPackageJson(folder);
   const pattern = specifier.slice(installed.name.length + 1) || '*';
-  const shared = packages.get(name) ?? { name, installed, folder, candidates: new Map() };
+  const own = readPackageJson(root);
+  const declared = { ...own.devDependencies, ...own.dependencies, ...own.peerDependencies };
+  const strayPeers = Object.keys(pkg.peerDependenciesMeta ?? {}).filter(
+    (peer) => !(peer in declared),
+  );
+  const shared = packages.get(name) ?? {
+    name,
+    installed,
+    folder,
+    strayPeers,
+    candidates: new Map(),
+  };
   const candidates = isAllApart(installed.name) ? [] : candidatesOf(folder, pkg);
   for (const [key, spellings] of candidates) {
     const isWanted = [key, ...spellings].some((each) => starIn(pattern, each) !== undefined);
