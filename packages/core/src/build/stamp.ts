@@ -135,7 +135,8 @@ export class BuildStamp {
       // A file saved during the build may or may not be in it, so it counts as changed.
       stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, hash] : [0, -1, ''];
       if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) continue;
-      for (const variable of variables) stamp.variables[variable] = this.#variableDigest(variable);
+      const digests = variables.map((variable) => [variable, this.#variableDigest(variable)]);
+      Object.assign(stamp.variables, Object.fromEntries(digests));
     }
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));

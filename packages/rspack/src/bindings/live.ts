@@ -18,8 +18,9 @@ export function reportStart(variable: string): string {
   return ` __esmx_live(${JSON.stringify(variable)},`;
 }
 
-export function reportsWritesTo(source: string, variable: string): boolean {
-  return source.includes(reportStart(variable));
+/** The variables whose writes a source reports. */
+export function reportedIn(source: string): Set<string | undefined> {
+  return new Set([...source.matchAll(/ __esmx_live\("([^"]+)",/g)].map(([, variable]) => variable));
 }
 
 /** A statement that runs `copy` after each write to a variable of that name. */

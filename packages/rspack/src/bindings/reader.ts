@@ -1,7 +1,7 @@
 import { type Compilation, type Module, rspack } from '@rspack/core';
 import { parse, type Reexport, type ReexportAll } from 'es-module-lexer';
 import { fileOf, specifierOf } from '../manifest/modules.ts';
-import { reportsWritesTo } from './live.ts';
+import { reportedIn } from './live.ts';
 
 /** Where an exported name's value is kept, if it may change. */
 export type Origin = { variable: string } | { from: string; name: string } | undefined;
@@ -43,10 +43,11 @@ class BindingReader {
     own.isCommonJs = !isModule && module.type !== 'javascript/esm';
     if (own.isCommonJs && source && file) own.commonJs.add(file);
 
+    const written = reportedIn(source);
     for (const item of exports) {
       if (item.type !== 'direct') continue;
       const variable = item.localName ?? '';
-      own.names.set(item.name, reportsWritesTo(source, variable) ? { variable } : undefined);
+      own.names.set(item.name, written.has(variable) ? { variable } : undefined);
     }
     const passedOn = exports.filter((item) => item.type !== 'direct');
     if (passedOn.length > 0) this.#readReexports(module, passedOn, own);

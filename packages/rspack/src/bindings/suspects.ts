@@ -1,5 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { parse as lex } from 'es-module-lexer';
+import { perFile } from '../per-file.ts';
 
 const FIXED = /^(?:export (?:default )?)?(?:const|class|(?:async )?function\*?) ([\w$]+)/gm;
 const ASSIGNED = /\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)|\s+(?:of|in)\b/;
@@ -22,18 +23,12 @@ export function suspectsIn(source: string): string[] {
   return new RegExp(forms.join('|')).test(source) ? locals : [];
 }
 
-const checked = new Map<string, { modified: number; isSuspect: boolean }>();
+const hasSuspects = perFile((file) => suspectsIn(readFileSync(file, 'utf8')).length > 0);
 
-/** Whether a script on disk has suspects. A provider's compilers all ask about the same files. */
+/** Whether a script on disk has suspects. */
 export function isSuspect(file: string): boolean {
   try {
-    const modified = statSync(file).mtimeMs;
-    let known = checked.get(file);
-    if (known?.modified !== modified) {
-      known = { modified, isSuspect: suspectsIn(readFileSync(file, 'utf8')).length > 0 };
-      checked.set(file, known);
-    }
-    return known.isSuspect;
+    return hasSuspects(file);
   } catch {
     // It is virtual, or in a syntax that only a loader can read.
     return true;

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { init, parse } from 'cjs-module-lexer';
+import { perFile } from '../per-file.ts';
 
 const PATIENCE = 10_000;
 
@@ -40,10 +41,12 @@ async function evaluatedNames(files: string[], mode: string): Promise<Map<string
   return names;
 }
 
+const lex = perFile((file) => parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')));
+
 function lexedNames(file: string, seen = new Set<string>()): string[] {
   if (seen.has(file)) return [];
   seen.add(file);
-  const { exports, reexports } = parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+  const { exports, reexports } = lex(file);
   return exports.concat(
     reexports.flatMap((request) => {
       try {

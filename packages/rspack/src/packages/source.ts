@@ -4,6 +4,7 @@ import path from 'node:path';
 import { readPackageJson } from '@esmx/core/builder';
 import { packageNameOf, spellingsOf } from '@esmx/import';
 import type { ExternalItemFunctionData, ResolveOptions } from '@rspack/core';
+import { perFile } from '../per-file.ts';
 import type { Subpath } from '../subpaths/locate.ts';
 import type { Target } from '../target.ts';
 import { commonJsNames } from './commonjs-names.ts';
@@ -17,11 +18,14 @@ export function isBare(request: string): boolean {
   return /^[\w@][^!?:\\]*$/.test(request);
 }
 
+const packageAt = perFile((file) => readPackageJson(path.dirname(file)));
+
 /** The range of a package that the dependency around `issuer` wants a copy of its own of. */
 function privateRange(issuer: string, name: string): string | undefined {
   const [folder] = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(issuer) ?? [];
-  if (!folder || !existsSync(path.join(folder, 'package.json'))) return undefined;
-  const { dependencies, peerDependencies } = readPackageJson(folder);
+  const file = folder && path.join(folder, 'package.json');
+  if (!file || !existsSync(file)) return undefined;
+  const { dependencies, peerDependencies } = packageAt(file);
   const range = peerDependencies?.[name] ? undefined : dependencies?.[name];
   return range && /^[\^~<>=\d]/.test(range) ? range : undefined;
 }

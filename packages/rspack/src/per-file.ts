@@ -1,0 +1,16 @@
+import { statSync } from 'node:fs';
+
+/** Remembers what `read` gives until the file changes. A provider's compilers all ask the same. */
+export function perFile<Result>(read: (file: string) => Result): (file: string) => Result {
+  const known = new Map<string, { version: string; result: Result }>();
+  return (file) => {
+    const { mtimeMs, size } = statSync(file);
+    const version = `${mtimeMs} ${size}`;
+    let entry = known.get(file);
+    if (entry?.version !== version) {
+      entry = { version, result: read(file) };
+      known.set(file, entry);
+    }
+    return entry.result;
+  };
+}
