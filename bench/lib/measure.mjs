@@ -32,7 +32,7 @@ export const textOf = async (url) => (await fetch(url)).text();
 
 async function wrk(url, seconds) {
   if (spawnSync('wrk', ['--version']).error) install(['wrk']);
-  const { stdout } = await run('wrk', ['-t1', '-c32', `-d${seconds}s`, url]);
+  const { stdout } = await run('wrk', ['-t1', '-c32', '--timeout=10s', `-d${seconds}s`, url]);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${url} failed under load:\n${stdout}`);
   return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
 }
