@@ -1,6 +1,7 @@
 import type { Esmx } from '@esmx/core';
 import type { BuildPlan, BuildTarget } from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
+import { aliases } from './features/aliases.ts';
 import { assets } from './features/assets.ts';
 import { bindings } from './features/bindings.ts';
 import { entries } from './features/entries.ts';
@@ -28,7 +29,7 @@ import type { Feature, Target } from './target.ts';
 import { giveWay } from './users-rules.ts';
 
 const COMMON = [output, entries, scripts, variables, hotContext, loadErrors, markedJson];
-const SIDE = [styles, assets, externals, resolve, publicUrls, subpaths, bindings];
+const SIDE = [styles, assets, aliases, externals, resolve, publicUrls, subpaths, bindings];
 
 const FEATURES: Record<BuildTarget, Feature[]> = {
   client: [...COMMON, ...SIDE, exportStyles, workers],

@@ -149,13 +149,14 @@ export class BuildStamp {
   }
 
   #planDigest(): string {
-    const { mode, entries, exports, manifest, external, conventions } = this.#plan;
+    const { mode, entries, exports, manifest, aliases, external, conventions } = this.#plan;
     const root = JSON.stringify(this.#root).slice(1, -1);
     const all = [
       mode,
       entries,
       exports,
       manifest,
+      aliases,
       external,
       conventions,
       this.#settings.workingFolder,

@@ -43,8 +43,8 @@ export class Compilers {
   }
 
   /** `onDone` is called whenever a side of any module has compiled. */
-  async start(onDone: () => void): Promise<void> {
-    const sharing = sharingIn(this.#project);
+  async start(suppliers: Project, onDone: () => void): Promise<void> {
+    const sharing = sharingIn(suppliers);
     await inBatches(this.#project.filter(isSource), async (module) => {
       const live = new LiveModule(module);
       this.#modules.set(module.name, live);

@@ -3,7 +3,7 @@ import { EsmxError } from '@esmx/import';
 import { conventionFiles } from '../module/conventions/index.ts';
 import { optionsFileOf } from '../module/module-config.ts';
 import type { EsmxOptions } from '../project/options.ts';
-import { isLocal, isSource, type Project } from '../project/project.ts';
+import { isLocal, isSource, linkedFrom, type Project } from '../project/project.ts';
 import type { SourceModule } from '../project/source-module.ts';
 import type { Sources } from '../project/sources.ts';
 import { diagnose } from '../report/diagnostics.ts';
@@ -12,9 +12,11 @@ import {
   type BuiltModule,
   builtModule,
   followLinks,
+  type Link,
   type Linker,
   openBuilt,
 } from '../site/links.ts';
+import { openInPublishedHub } from './published-hub.ts';
 import { settingsOf } from './settings-files.ts';
 import type { DevStores } from './stores.ts';
 
@@ -25,6 +27,7 @@ function inDevelopment(module: BuiltModule): BuiltModule {
 }
 
 export interface DevSubject {
+  /** The module that the command runs in. With `store.hub` it is a remote, and that hub shows it. */
   hub: SourceModule;
   options: EsmxOptions;
   /** Makes what opens the other modules, for one opening of the project. */
@@ -58,7 +61,7 @@ export async function openDevProject(
   // These need new compilers, but not a new server as the hub's other settings do.
   else for (const file of conventionFiles(hub.root, 'development')) files.add(file);
 
-  const project = await followLinks<Project[number]>(first, async (link) => {
+  const open = async (link: Link): Promise<Project[number]> => {
     if (link.name === focus?.name) return compile(focus.root);
     if (isLocal(link) && !focus) return compile(path.dirname(link.folder));
     const stored = await stores.open(link);
@@ -66,12 +69,22 @@ export async function openDevProject(
     if (isLocal(link) && !isArtifact(link.folder)) return compile(path.dirname(link.folder));
     files.add(manifestPath(link.folder, 'server'));
     return inDevelopment(openBuilt(link));
-  });
+  };
+  const project =
+    isSource(first) && hub.settings.store?.hub
+      ? await openInPublishedHub(first, open)
+      : await followLinks<Project[number]>(first, open);
   if (focus && !project.some(({ name }) => name === focus.name)) {
     throw new EsmxError(diagnose.notInHub(focus.name, optionsFileOf(hub.root)));
   }
   await stores.remember();
   return project;
+}
+
+/** The modules whose packages are shared. A remote that is built alone sees those that it links. */
+export function sharingModules({ hub }: DevSubject, project: Project): Project {
+  const remote = project.slice(1).find(({ name }) => name === hub.name);
+  return remote ? [remote, ...linkedFrom(project, remote)] : project;
 }
 
 /** Those whose `proxy` applies, the one being worked on first. A hub's does even if it is prebuilt. */

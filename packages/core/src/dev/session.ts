@@ -15,7 +15,7 @@ import { Compilers } from './compilers.ts';
 import { devMiddleware } from './middleware.ts';
 import { DevPages } from './pages.ts';
 import { problemsOf } from './problems.ts';
-import { type DevSubject, openDevProject, proxyingModules } from './project.ts';
+import { type DevSubject, openDevProject, proxyingModules, sharingModules } from './project.ts';
 import { DevProxy } from './proxy.ts';
 import { DevStores } from './stores.ts';
 import { watchFiles } from './watch-files.ts';
@@ -144,7 +144,7 @@ export class DevSession implements SiteSource {
   async #startCompilers(): Promise<void> {
     this.#compilers = new Compilers(this.#project);
     this.#types = new BackgroundTypes(this.#project, () => this.#isBusy());
-    await this.#compilers.start(() => this.#update());
+    await this.#compilers.start(sharingModules(this.#subject, this.#project), () => this.#update());
     for (const { app } of this.#compilers.all) {
       if (app?.preamble) this.#pages.preambles.add(app.preamble);
     }

@@ -17,6 +17,7 @@ export interface ModuleConfig {
   readonly external: readonly string[];
   readonly links: Readonly<Record<string, string>>;
   readonly imports: Readonly<Record<Env, Record<string, string>>>;
+  readonly aliases: Readonly<Record<string, string>>;
   readonly exports: Readonly<Record<Env, Record<string, ExportSource>>>;
 }
 
@@ -39,7 +40,7 @@ export function resolveModuleConfig(given: string, modules: ModuleOptions = {}):
   if (typeof name !== 'string' || !isModuleName(name)) {
     throw new EsmxError(diagnose.badName(path.join(root, 'package.json')));
   }
-  const { links = {}, imports = {}, exports = [], external = [], lib } = modules;
+  const { links = {}, imports = {}, aliases = {}, exports = [], external = [], lib } = modules;
   // A deployed hub may come without its source.
   const hasNoEntry =
     existsSync(path.join(root, 'src')) && !ENVS.some((env) => findEntry(root, env));
@@ -50,6 +51,7 @@ export function resolveModuleConfig(given: string, modules: ModuleOptions = {}):
     lib: lib ?? hasNoEntry,
     external,
     links,
+    aliases,
     imports: { client: importsOf(imports, 'client'), server: importsOf(imports, 'server') },
     exports: {
       client: exportsOf(exports, 'client', root),

@@ -3,6 +3,8 @@ export interface ModuleOptions {
   links?: Record<string, string>;
   /** Specifier to `provider/export`, where automatic sharing would not choose that. */
   imports?: Record<string, string | { client?: string; server?: string }>;
+  /** Specifier to the one that is imported in its place, by all code outside the latter's package. */
+  aliases?: Record<string, string>;
   exports?: ModuleExport[];
   /** Packages that server code takes from the hub's node_modules, unbundled, such as native addons. */
   external?: string[];
@@ -18,6 +20,11 @@ export type ModuleExport =
 export interface StoreOptions {
   /** A folder or URL. Every linked module that this store holds is taken from it. */
   location?: string;
+  /**
+   * Makes this module a remote of the hub of that name in the store, or with `true` of the store's
+   * only one. It links that site's providers, and `esmx dev` shows it inside that hub.
+   */
+  hub?: string | true;
   /** Milliseconds between looks for new releases, or 0 for never. Default: 2000. */
   pollInterval?: number;
   /** Ed25519 keys as PEM text. If given, every release must be signed by one of them. */

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isModuleName } from '@esmx/import';
 import {
   accepts,
   checkOptions,
@@ -91,6 +92,13 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
             isSupplier(value) || isPerSide(value, (side) => side === undefined || isSupplier(side)),
         },
       },
+      aliases: {
+        ...accepts.object,
+        each: {
+          accepted: "a package's name, with or without a subpath",
+          test: (value) => isText(value) && /^(@[\w.~-]+\/)?\w[\w.~/-]*$/.test(value),
+        },
+      },
       exports: {
         accepted: 'a list',
         test: Array.isArray,
@@ -106,6 +114,10 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
     ...accepts.object,
     fields: {
       location: { ...accepts.text, accepted: 'a folder or a URL' },
+      hub: {
+        accepted: "a published hub's name, or true for the store's only one",
+        test: (value) => value === true || (isText(value) && isModuleName(value)),
+      },
       pollInterval: {
         accepted: `a whole number of milliseconds, from 0 to ${LONGEST_POLL}`,
         test: (value) =>

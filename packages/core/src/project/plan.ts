@@ -30,6 +30,8 @@ export interface BuildPlan {
     'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder'
   >;
   readonly isShared: IsShared;
+  /** Specifier to the one to import in its place, except from inside the latter's package. */
+  readonly aliases: Readonly<Record<string, string>>;
   /** The packages that server code leaves to Node. */
   readonly external: readonly string[];
   readonly conventions: Conventions;
@@ -73,6 +75,7 @@ export function planBuild(
       basePlaceholder: basePathPlaceholder || undefined,
     },
     isShared,
+    aliases: config.aliases,
     external: config.external,
     conventions: readConventions(root, mode, settings.env),
     isSite: isSite(config),

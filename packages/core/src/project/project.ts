@@ -3,6 +3,7 @@ import { findEntry } from '../module/module-config.ts';
 import { Stores } from '../release/follow/stores.ts';
 import { isArtifact } from '../site/artifact.ts';
 import { type BuiltModule, followLinks, type Link, type Linker, openBuilt } from '../site/links.ts';
+import { surveyFor, withProviders } from './published-site.ts';
 import type { SourceModule } from './source-module.ts';
 import type { Sources } from './sources.ts';
 
@@ -22,7 +23,8 @@ export function isLocal({ folder }: Link): boolean {
   );
 }
 
-export function openProject(hub: SourceModule, sources: Sources): Promise<Project> {
+export async function openProject(own: SourceModule, sources: Sources): Promise<Project> {
+  const hub = own.settings.store?.hub ? withProviders(own, await surveyFor(own)) : own;
   const stores = new Stores(hub, hub.settings.store);
   return followLinks<Project[number]>(hub, async (link) => {
     if (isLocal(link)) return sources.open(path.dirname(link.folder));
