@@ -16,16 +16,17 @@ import type { SourceModule } from './project/source-module.ts';
 import type { Sources, SourcesOptions } from './project/sources.ts';
 import { Follower } from './release/follow/follower.ts';
 import { Stores } from './release/follow/stores.ts';
+import { Limits } from './render/limits.ts';
 import type { RenderContext, RenderContextOptions } from './render/render-context.ts';
 import { Renderer } from './render/renderer.ts';
 import { type Scene, SERVING } from './render/scene.ts';
 import { diagnose } from './report/diagnostics.ts';
 import { Progress } from './report/progress.ts';
-import { sendPlain } from './serve/errors.ts';
 import { serveFiles } from './serve/files.ts';
 import { Health } from './serve/health.ts';
+import { sendNoPath } from './serve/methods.ts';
 import { guard, isOwnPath, type Middleware } from './serve/middleware.ts';
-import { sendPage } from './serve/page.ts';
+import { renderPage, sendPage } from './serve/page.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
 import { askToBeRecycled, tellPrimary } from './serve/workers/worker.ts';
 import type { Linker } from './site/links.ts';
@@ -105,13 +106,14 @@ export class Esmx {
   constructor(options: EsmxOptions = {}, wiring: Wiring = {}) {
     this.moduleConfig = checkedConfig(options);
     const { sites = new SourceSlot(), health = new Health(options.statusEndpoint) } = wiring;
-    const renderer = new Renderer(this, sites, options.basePathPlaceholder);
+    const limits = new Limits(options);
+    const renderer = new Renderer(this, sites, options.basePathPlaceholder, limits);
     this.#options = options;
     this.#sites = sites;
     this.#wiring = wiring;
     this.#command = wiring.command;
     this.#serving = {
-      middleware: serveFiles(sites, health),
+      middleware: serveFiles(sites, health, limits),
       render: (given) => renderer.render(given),
       scene: () => renderer.scene(),
     };
@@ -199,12 +201,12 @@ export class Esmx {
   }
 
   render(options?: RenderContextOptions): Promise<RenderContext> {
-    return this.#app.render(options);
+    return renderPage((given) => this.#app.render(given), options);
   }
 
   /** Serves the modules' files and calls `next` for the rest. If `next` fails, it answers 500. */
   readonly middleware: Middleware = (req, res, next) => {
-    if (!isOwnPath(req.url)) return sendPlain(res, 400);
+    if (!isOwnPath(req.url)) return sendNoPath(req, res);
     const { middleware } = this.#app;
     const { source } = this.#sites;
     guard(source, req, res, () => middleware(req, res, () => guard(source, req, res, next)));

@@ -46,6 +46,10 @@ function isTarget(value: unknown): boolean {
   return isText(value) && /^(http|ws)s?:\/\//i.test(value) && URL.canParse(value);
 }
 
+function isBound(value: unknown): boolean {
+  return value === Infinity || (Number.isInteger(value) && Number(value) >= 1);
+}
+
 const PROXY_RULE: OptionRule = {
   accepted: "a URL such as 'http://localhost:8080', or an object with one as its target",
   test: (value) => isTarget(isPlainObject(value) ? value.target : value),
@@ -134,6 +138,8 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
   },
   statusEndpoint: accepts.flag,
   serverTiming: accepts.flag,
+  requestTimeout: { accepted: 'a whole number of milliseconds from 1, or Infinity', test: isBound },
+  maxRenders: { accepted: 'a whole number from 1, or Infinity', test: isBound },
   packs: {
     ...accepts.object,
     fields: {

@@ -18,6 +18,10 @@ export interface EsmxOptions {
   statusEndpoint?: boolean;
   /** Sends render and loader times in a `Server-Timing` header. Default: off. */
   serverTiming?: boolean;
+  /** Milliseconds that a request has for its page; then it gets a 504. Default: 10000. */
+  requestTimeout?: number;
+  /** The most pages that one process has in progress; more get a 503. Default: 1000. */
+  maxRenders?: number;
   /** Writes the declarations of its exports, and links those of its suppliers. Default: on. */
   types?: boolean;
   /** In dev: sends requests on to other servers, by path prefix or by a pattern that begins `^`. */

@@ -174,6 +174,8 @@ export class RenderContext {
     try {
       yield at < 0 ? html : html.slice(0, at);
       for (;;) {
+        // Compression middleware holds back what it has been given until this is called.
+        this.params?.res?.flush?.();
         const piece = await track(this.importMetaSet, () => pieces.next());
         if (piece.done) break;
         const { css, modulepreload } = this.files;

@@ -5,6 +5,7 @@ import { diagnose } from '../report/diagnostics.ts';
 import type { Site } from '../site/site.ts';
 import { currentSite, type SourceSlot } from '../site/source.ts';
 import { placeholdersOf } from './base.ts';
+import { Limits } from './limits.ts';
 import { RenderContext, type RenderContextOptions } from './render-context.ts';
 import type { Scene } from './scene.ts';
 import { track } from './tracking.ts';
@@ -15,8 +16,15 @@ export class Renderer {
   readonly #esmx: Esmx;
   readonly #sites: SourceSlot;
   readonly #placeholder: string | false | undefined;
+  readonly #limits: Limits;
 
-  constructor(esmx: Esmx, sites: SourceSlot, basePathPlaceholder: string | false | undefined) {
+  constructor(
+    esmx: Esmx,
+    sites: SourceSlot,
+    basePathPlaceholder: string | false | undefined,
+    limits = new Limits(),
+  ) {
+    this.#limits = limits;
     this.#esmx = esmx;
     this.#sites = sites;
     this.#placeholder = basePathPlaceholder;
@@ -31,6 +39,10 @@ export class Renderer {
     const settled = this.#sites.source.settled();
     const site = settled instanceof Promise ? await settled : settled;
     const rc = new RenderContext(this.#esmx, options, this.scene(site));
+    return await this.#limits.apply(rc, () => this.#runEntry(site, rc));
+  }
+
+  async #runEntry(site: Site, rc: RenderContext): Promise<RenderContext> {
     const entry = site.entry ?? (await site.loadEntry());
     const handle = entry[rc.entryName];
     if (typeof handle !== 'function') {

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Limits } from '../render/limits.ts';
 import type { FileAddress } from '../site/public-files.ts';
 import type { SiteSource, SourceSlot } from '../site/source.ts';
 import { failRequest, sendPlain } from './errors.ts';
@@ -7,8 +8,9 @@ import type { Middleware } from './middleware.ts';
 import { sendFile } from './send-file.ts';
 
 /** Serves the health endpoints and every linked module's public files, and passes all else on. */
-export function serveFiles(sites: SourceSlot, health: Health): Middleware {
+export function serveFiles(sites: SourceSlot, health: Health, limits?: Limits): Middleware {
   return (req, res, next) => {
+    limits?.noteRequest();
     const { source } = sites;
     if (health.answer(source, req, res)) return;
     const files = source.current?.files;

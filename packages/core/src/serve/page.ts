@@ -1,33 +1,24 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { isbot } from 'isbot';
 import { percentEncode } from '../render/base.ts';
 import {
   headersOf,
   type RenderContext,
   type RenderContextOptions,
 } from '../render/render-context.ts';
+import { isForEntry, PAGE_METHODS, sendAllowed } from './methods.ts';
+import { COMPLETE_PAGE_HEADERS, needsCompletePage, signalOf } from './visitor.ts';
 
-/** isbot counts these too, but they are what developers look at a stream with. */
-const DEVELOPER_TOOLS = /^(curl|wget|node|undici)\b|headless|lighthouse/i;
+type Render = (options?: RenderContextOptions) => Promise<RenderContext>;
 
-function needsCompletePage({ method, headers }: IncomingMessage): boolean {
-  const agent = headers['user-agent'] ?? '';
-  const asked = /\besmx-complete\b/i.test(String(headers.prefer ?? ''));
-  return method === 'HEAD' || asked || (isbot(agent) && !DEVELOPER_TOOLS.test(agent));
-}
-
-function signalOf(res: ServerResponse): AbortSignal {
-  if (res.destroyed && !res.writableFinished) return AbortSignal.abort();
-  const controller = new AbortController();
-  res.once('close', () => res.writableFinished || controller.abort());
-  return controller.signal;
-}
+/** A page may show who is signed in, and some CDNs keep for a day what says nothing. */
+const PRIVATE = 'private, no-cache';
 
 /** The options of a request. Few renders need a signal or look for a crawler, so both wait. */
 class RequestOptions implements RenderContextOptions {
   readonly params: { url?: string; req: IncomingMessage; res: ServerResponse };
   readonly #given: RenderContextOptions;
+  #needsComplete?: boolean;
 
   constructor(req: IncomingMessage, res: ServerResponse, given: RenderContextOptions) {
     const { signal, complete, params, ...plain } = given;
@@ -42,7 +33,14 @@ class RequestOptions implements RenderContextOptions {
   }
 
   get complete(): boolean {
-    return this.#given.complete ?? needsCompletePage(this.params.req);
+    if (this.#given.complete !== undefined) return this.#given.complete;
+    this.#needsComplete ??= needsCompletePage(this.params.req);
+    return this.#needsComplete;
+  }
+
+  /** Whether another visitor may get another page. One that streams nothing is the same for all. */
+  varies({ stream }: RenderContext): boolean {
+    return this.#needsComplete !== undefined && (this.#needsComplete || stream !== undefined);
   }
 }
 
@@ -51,33 +49,64 @@ function locationOf(target: string): string {
   return target.replace(/[^\x21-\x7e]|\\/gu, percentEncode).replace(/^\/+/, '/');
 }
 
-/** Renders the page for a request and sends it. */
-export async function sendPage(
-  render: (options: RenderContextOptions) => Promise<RenderContext>,
-  req: IncomingMessage,
-  res: ServerResponse,
-  options: RenderContextOptions,
-): Promise<void> {
-  const rc = await render(new RequestOptions(req, res, options));
-  if (res.writableEnded) return;
+function speaksOfCaching(res: ServerResponse, rc: RenderContext): boolean {
+  const own = headersOf(rc);
+  const has = (name: string): boolean => res.hasHeader(name) || Boolean(own?.has(name));
+  return has('cache-control') || has('expires');
+}
+
+/** Renders for a server that sends the page itself. If it passes its `res`, that becomes private. */
+export function renderPage(render: Render, options?: RenderContextOptions): Promise<RenderContext> {
+  const res: ServerResponse | undefined = options?.params?.res;
+  if (options instanceof RequestOptions || !res?.hasHeader) return render(options);
+  return render(options).then((rc) => {
+    if (!res.headersSent && !speaksOfCaching(res, rc)) res.setHeader('cache-control', PRIVATE);
+    return rc;
+  });
+}
+
+/** Puts what the entry has set on the response, and gives the headers that every page has. */
+function prepareHead(res: ServerResponse, rc: RenderContext): OutgoingHttpHeaders {
   for (const [name, value] of headersOf(rc) ?? []) {
-    if (name === 'set-cookie') res.appendHeader(name, value);
+    if (name === 'set-cookie' || name === 'vary') res.appendHeader(name, value);
     else res.setHeader(name, value);
   }
   if (rc.redirect !== null) res.setHeader('location', locationOf(rc.redirect));
-  const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
   const type = res.getHeader('content-type') ?? 'text/html; charset=utf-8';
+  return speaksOfCaching(res, rc)
+    ? { 'content-type': type as string }
+    : { 'content-type': type as string, 'cache-control': PRIVATE };
+}
+
+/** Renders the page for a request and sends it. */
+export async function sendPage(
+  render: Render,
+  req: IncomingMessage,
+  res: ServerResponse,
+  given: RenderContextOptions,
+): Promise<void> {
+  if (!isForEntry(req)) return sendAllowed(req, res, PAGE_METHODS);
+  const options = new RequestOptions(req, res, given);
+  const rc = await render(options);
+  if (res.writableEnded) return;
+  const headers = prepareHead(res, rc);
+  if (options.varies(rc)) res.appendHeader('vary', COMPLETE_PAGE_HEADERS);
+  const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
 
   if (!rc.stream) {
-    res.writeHead(status, { 'content-type': type, 'content-length': Buffer.byteLength(rc.html) });
-    return void res.end(rc.html);
+    const body = req.method === 'OPTIONS' ? '' : rc.html;
+    headers['content-length'] = Buffer.byteLength(body);
+    res.writeHead(status, headers);
+    return void res.end(body);
   }
   // nginx would otherwise hold the shell back until the last piece.
-  res.writeHead(status, { 'content-type': type, 'x-accel-buffering': 'no' });
+  headers['x-accel-buffering'] = 'no';
+  res.writeHead(status, headers);
   try {
     await pipeline(rc.chunks(), res);
   } catch (error) {
     // A visitor who leaves is no failure.
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'ERR_STREAM_PREMATURE_CLOSE' && code !== 'ERR_HTTP2_INVALID_STREAM') throw error;
   }
 }

@@ -4,11 +4,12 @@ import { pipeline } from 'node:stream';
 import fresh from 'fresh';
 import { lookup } from 'mrmime';
 import Negotiator from 'negotiator';
-import parseRange from 'range-parser';
 import { ENDINGS, type Encoding } from '../site/encodings.ts';
 import type { PublicFile } from '../site/public-files.ts';
 import { sendPlain } from './errors.ts';
 import { cachedVariants, loadVariants, type Variant, type Variants } from './file-cache.ts';
+import { FILE_METHODS, sendAllowed } from './methods.ts';
+import { asksForRange, type Range, rangeOf } from './range.ts';
 
 /** Answers a request for a public file. It returns a promise only if it has to read the disk. */
 export function sendFile(
@@ -16,23 +17,23 @@ export function sendFile(
   res: ServerResponse,
   file: PublicFile,
 ): Promise<void> | undefined {
-  if (req.method !== 'GET' && req.method !== 'HEAD') {
-    res.setHeader('allow', 'GET, HEAD');
-    return void sendPlain(res, 405);
-  }
+  if (req.method !== 'GET' && req.method !== 'HEAD')
+    return void sendAllowed(req, res, FILE_METHODS);
   const variants = cachedVariants(file);
   if (variants) return void send(req, res, file, variants);
   return loadVariants(file).then((loaded) => send(req, res, file, loaded));
 }
 
 function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: Variants): void {
+  const isPartial = asksForRange(req);
   // Ranges count the file's own bytes.
-  const accepted = req.headers.range ? [] : acceptedEncodings(req.headers['accept-encoding']);
+  const accepted = isPartial ? [] : acceptedEncodings(req.headers['accept-encoding']);
   const encoding = accepted.find((each) => all[each]) ?? 'identity';
   const variant = all[encoding];
   if (!variant) return void sendPlain(res, 404);
 
   const etag = `"${file.integrity.slice(7, 29)}${ENDINGS[encoding]}"`;
+  if (failsIfMatch(req, etag)) return void sendPlain(res, 412);
   const headers: OutgoingHttpHeaders = {
     etag,
     'cache-control': file.immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
@@ -51,7 +52,17 @@ function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: 
   headers['accept-ranges'] = 'bytes';
   if (encoding !== 'identity') headers['content-encoding'] = encoding;
 
-  const range = rangeOf(req, etag, variant.size);
+  const range = isPartial ? rangeOf(req, etag, variant.size) : undefined;
+  sendPart(req, res, headers, variant, range);
+}
+
+function sendPart(
+  req: IncomingMessage,
+  res: ServerResponse,
+  headers: OutgoingHttpHeaders,
+  variant: Variant,
+  range: Range | 'unsatisfiable' | undefined,
+): void {
   if (range === 'unsatisfiable') {
     res.setHeader('content-range', `bytes */${variant.size}`);
     return void sendPlain(res, 416);
@@ -63,22 +74,16 @@ function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: 
   else sendBody(res, variant, range);
 }
 
-function sendBody(res: ServerResponse, { body }: Variant, range?: parseRange.Range): void {
+function sendBody(res: ServerResponse, { body }: Variant, range?: Range): void {
   // On failure `pipeline` ends the connection, which is all that is left to do.
   if (typeof body === 'string') pipeline(createReadStream(body, range), res, () => {});
   else res.end(range ? body.subarray(range.start, range.end + 1) : body);
 }
 
-/** One range is honoured. Several, or a malformed header, get the whole file, as HTTP allows. */
-function rangeOf(
-  { headers }: IncomingMessage,
-  etag: string,
-  size: number,
-): parseRange.Range | 'unsatisfiable' | undefined {
-  if (!headers.range?.startsWith('bytes=') || (headers['if-range'] ?? etag) !== etag) return;
-  const ranges = parseRange(size, headers.range, { combine: true });
-  if (ranges === -1) return 'unsatisfiable';
-  return ranges !== -2 && ranges.length === 1 ? ranges[0] : undefined;
+/** Whether the visitor has named the versions that will do, and this is none of them. */
+function failsIfMatch({ headers }: IncomingMessage, etag: string): boolean {
+  const wanted = headers['if-match'];
+  return wanted?.split(',').every((each) => each.trim() !== etag && each.trim() !== '*') ?? false;
 }
 
 function contentTypeOf(name: string): string {

@@ -1,0 +1,81 @@
+import { diagnoseRequest } from '../report/request-diagnostics.ts';
+import { Capacity, sectionOf } from './capacity.ts';
+import { Deadline, runningDeadline } from './deadline.ts';
+import { Refusal } from './refusal.ts';
+import type { RenderContext } from './render-context.ts';
+
+interface LimitOptions {
+  requestTimeout?: number;
+  maxRenders?: number;
+}
+
+/** Calls `end` when the stream has ended, failed or lost its reader. */
+function untilEnd(stream: AsyncIterable<string>, end: () => void): AsyncIterable<string> {
+  // Not a generator, whose `return` would queue behind a `next` that is still waiting.
+  const open = (): AsyncIterator<string> => {
+    const pieces = stream[Symbol.asyncIterator]();
+    return {
+      async next() {
+        let piece: IteratorResult<string> | undefined;
+        try {
+          piece = await pieces.next();
+          return piece;
+        } finally {
+          if (!piece || piece.done) end();
+        }
+      },
+      async return() {
+        end();
+        return pieces.return?.() ?? { done: true, value: undefined };
+      },
+    };
+  };
+  return { [Symbol.asyncIterator]: open };
+}
+
+/** Bounds the renders of a server, in time and in number. */
+export class Limits {
+  readonly #timeout: number;
+  readonly #capacity: Capacity;
+  #isServing = false;
+
+  constructor({ requestTimeout = 10_000, maxRenders = 1000 }: LimitOptions = {}) {
+    this.#timeout = requestTimeout;
+    this.#capacity = new Capacity(maxRenders);
+  }
+
+  /** Until a request has come, renders are a script's, which may be as slow and many as it likes. */
+  noteRequest(): void {
+    this.#isServing = true;
+  }
+
+  /** Runs `work`, which fills in `rc`. A page keeps its place until its stream has ended. */
+  apply(rc: RenderContext, work: () => Promise<RenderContext>): Promise<RenderContext> {
+    const { url, req, res } = rc.params ?? {};
+    if (!this.#isServing && !res) return work();
+    // A render for a page in progress, as by a call to the hub's own API, is on that page's place.
+    const section = runningDeadline() ? undefined : sectionOf(url ?? req?.url);
+    if (section) this.#capacity.enter(section);
+
+    return new Promise((resolve, reject) => {
+      let isOpen = true;
+      const end = (): void => {
+        if (isOpen && section) this.#capacity.leave(section);
+        isOpen = false;
+        deadline.clear();
+      };
+      const fail = (error: unknown): void => {
+        end();
+        reject(error);
+      };
+      const deadline = new Deadline(rc.importMetaSet, this.#timeout, () =>
+        fail(new Refusal(diagnoseRequest.timedOut(this.#timeout), 504)),
+      );
+      work().then(() => {
+        if (rc.stream) rc.stream = untilEnd(rc.stream, end);
+        else end();
+        resolve(rc);
+      }, fail);
+    });
+  }
+}
