@@ -1,26 +1,27 @@
 import type { RenderOptions } from '../types/options.ts';
+import { DEFAULT_TIMEOUT, type TimeLimit } from './time-limit.ts';
+import { Overdue, Waits } from './waits.ts';
 
-/** How long the shell waits for the apps in it, and an error view gets after the deadline. */
-export const GRACE = 50;
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** The request that a render is for. */
+interface Timed {
+  readonly timeLimit: TimeLimit | undefined;
+  abort(): void;
+}
 
-type Fail = (reason: unknown) => void;
-
-/** Bounds all the waiting of one render, by its timeout and by its signal. */
+/** Bounds all the waiting of one render, by its time limit and by its signal. */
 export class Deadline {
   readonly #options: RenderOptions;
   readonly #path: string;
-  readonly #onStop: () => void;
+  readonly #request: Timed | undefined;
   readonly #began = performance.now();
-  readonly #waits = new Map<Fail, NodeJS.Timeout | undefined>();
+  readonly #waits = new Waits(() => this.#watch());
   /** `expired`: a wait has run out, and its work may still be going on. `stopped`: nobody reads. */
   #state: 'open' | 'expired' | 'stopped' = 'open';
-  #isArming = false;
 
-  constructor(options: RenderOptions, path: string, onStop: () => void) {
+  constructor(options: RenderOptions, path: string, request: Timed | undefined) {
     this.#options = options;
     this.#path = path;
-    this.#onStop = onStop;
+    this.#request = request;
   }
 
   get isStopped(): boolean {
@@ -29,31 +30,14 @@ export class Deadline {
 
   /** Rejects if the promise outlasts the deadline or the visitor. */
   limit<Value>(promise: PromiseLike<Value>): Promise<Value> {
-    return new Promise((resolve, reject) => {
-      const end = (): void => {
-        clearTimeout(this.#waits.get(fail));
-        this.#waits.delete(fail);
-      };
-      const fail: Fail = (reason) => {
-        end();
-        reject(reason);
-      };
-      this.#waits.set(fail, undefined);
-      promise.then((value) => {
-        end();
-        resolve(value);
-      }, fail);
-      // Most renders end within the microtasks before that tick, and are spared a timer and a signal.
-      if (!this.#isArming) process.nextTick(() => this.#arm());
-      this.#isArming = true;
-    });
+    return this.#waits.limit(promise, () => this.#expire());
   }
 
   /** Ends all waiting, loading and rendering. */
   readonly stop = (): void => {
     this.#state = 'stopped';
-    for (const fail of [...this.#waits.keys()]) fail(new Error('The render was stopped'));
-    this.#onStop();
+    this.#waits.fail(new Error('The render was stopped'));
+    this.#request?.abort();
   };
 
   /** The response is whole, so whatever ran out of time need not go on. */
@@ -61,24 +45,23 @@ export class Deadline {
     if (this.#state === 'expired') this.stop();
   }
 
-  #arm(): void {
-    this.#isArming = false;
-    if (!this.#waits.size) return;
-    const { timeout = 10_000, signal } = this.#options;
-    const left = Math.min(
-      Math.max(this.#began + timeout - performance.now(), GRACE),
-      LONGEST_TIMER,
-    );
-    for (const [fail, timer] of this.#waits) {
-      this.#waits.set(fail, timer ?? setTimeout(() => this.#expire(fail, timeout), left));
-    }
+  /** Begins to listen to the signal, and says when time is up. */
+  #watch(): number {
+    const { timeout, signal } = this.#options;
     if (signal?.aborted) this.stop();
     else signal?.addEventListener('abort', this.stop);
+    const limit = this.#request?.timeLimit;
+    if (timeout === undefined) return limit?.endsAt ?? this.#began + DEFAULT_TIMEOUT;
+    // A render that was given a time of its own has that, whatever is left of the request's.
+    limit?.postpone(this.#began + timeout);
+    return this.#began + timeout;
   }
 
-  #expire(fail: Fail, timeout: number): void {
+  #expire(): never {
     if (this.#state === 'open') this.#state = 'expired';
-    const problem = `A part of ${this.#path} was not ready after ${timeout} ms.`;
-    fail(new Error(`${problem} Make it faster, or raise the timeout option.`));
+    const { timeout } = this.#options;
+    const limit = timeout === undefined ? this.#request?.timeLimit : undefined;
+    const time = timeout ?? limit?.timeout ?? DEFAULT_TIMEOUT;
+    throw new Overdue(`A part of ${this.#path}`, time, limit ? 'requestTimeout' : 'timeout');
   }
 }

@@ -3,14 +3,19 @@ import type { ServerSide } from '../apps/host.ts';
 import type { Load } from '../data/load.ts';
 import type { LoaderObserver } from '../data/loaders.ts';
 import type { Route } from '../matcher/route.ts';
+import type { Outcome } from '../navigation/outcome.ts';
 import type { Exit, Responder } from '../navigation/ports.ts';
 import type { Progress } from '../navigation/progress.ts';
+import type { Step } from '../navigation/steps.ts';
+import type { Trip } from '../navigation/trip.ts';
 import { inBrowser } from '../platform.ts';
 import type { ErrorObserver } from '../reporter.ts';
 import type { Router } from '../router.ts';
 import type { AppView } from '../types/app.ts';
 import type { RouteParsedConfig } from '../types/config.ts';
+import { Escort } from './escort.ts';
 import { AppOutbox } from './outbox.ts';
+import { findTimeLimit, type TimeLimit } from './time-limit.ts';
 
 const timings = channel('esmx:loader');
 const errors = channel('esmx:error');
@@ -24,6 +29,8 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
   #controller?: AbortController;
   #outboxes?: Map<AppView, AppOutbox>;
   #nonce?: string;
+  #escort?: Escort;
+  #timeLimit?: TimeLimit;
 
   constructor(router: Router, progress: Progress) {
     this.#router = router;
@@ -45,6 +52,21 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
 
   get nonce(): string | undefined {
     return this.#nonce;
+  }
+
+  get timeLimit(): TimeLimit | undefined {
+    this.#timeLimit ??= findTimeLimit(this.#router);
+    return this.#timeLimit;
+  }
+
+  /** Whether the answer is a redirect, whose target has not been loaded. */
+  get hasRedirected(): boolean {
+    return !!this.#escort?.hasRedirected;
+  }
+
+  take(step: Step, trip: Trip): Outcome | Promise<Outcome> {
+    this.#escort ??= new Escort(this);
+    return this.#escort.take(step, trip);
   }
 
   beginRender(nonce: string | undefined): void {
@@ -99,14 +121,18 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
   #tieToVisitor(work: { abort(): void }): void {
     const { res } = this.#router;
     if (!res) return;
-    if (res.destroyed) work.abort();
+    // On HTTP/2 only the response's stream tells that it is closed.
+    const carrier = (res as { stream?: typeof res }).stream ?? res;
+    if (carrier.destroyed) work.abort();
     else if (this.#work) this.#work.push(work);
     else {
       // One listener for all: Node warns from the eleventh on.
       const all = [work];
       this.#work = all;
-      res.once?.('close', () => {
-        if (!res.writableFinished) for (const each of all) each.abort();
+      carrier.once?.('close', () => {
+        // A stream that the visitor has reset counts as finished, but not as ended.
+        if (res.writableEnded === false || !res.writableFinished)
+          for (const each of all) each.abort();
       });
     }
   }

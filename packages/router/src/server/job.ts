@@ -37,13 +37,13 @@ export class Job {
     const { deferrals, reporter, exchange, stage } = parts;
     this.page = page;
     this.options = options;
-    this.deadline = new Deadline(options, page.route.path, () => exchange?.abort());
+    this.deadline = new Deadline(options, page.route.path, exchange);
     this.cargo = new Cargo(page, deferrals, this.deadline, reporter);
     this.exchange = exchange;
     this.#reporter = reporter;
     exchange?.beginRender(options.nonce);
 
-    if (page.failure?.status === 500) this.#errors.push(page.failure.error);
+    if (page.failure && page.failure.status >= 500) this.#errors.push(page.failure.error);
     const failure = this.cargo.pack();
     if (!failure) return;
     this.fail(failure.error);

@@ -4,9 +4,9 @@ import type { View } from '../apps/view.ts';
 import { isThenable } from '../platform.ts';
 import type { ViewState } from '../types/app.ts';
 import { AppRender, type Rendered } from './app-render.ts';
-import { GRACE } from './deadline.ts';
 import { findMarked } from './html.ts';
 import type { Job } from './job.ts';
+import { GRACE } from './waits.ts';
 
 interface Outlet {
   /** Where its content goes in the HTML of the app around it. */

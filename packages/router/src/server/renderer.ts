@@ -1,7 +1,7 @@
 import { mergeHead } from '../data/head.ts';
+import type { Page } from '../data/page.ts';
 import type { Message } from '../data/payload.ts';
 import type { Matcher } from '../matcher/matcher.ts';
-import type { Route } from '../matcher/route.ts';
 import type { Table } from '../matcher/table.ts';
 import type { RenderOptions, RenderResult } from '../types/options.ts';
 import type { Annex } from './annex.ts';
@@ -10,6 +10,7 @@ import { headHtml } from './head.ts';
 import { Job, type RenderParts } from './job.ts';
 import { Part } from './part.ts';
 import { LateParts } from './stream.ts';
+import { Overdue } from './waits.ts';
 
 /**
  * A URL may fall through a `lazy` tree, and the browser then needs that tree to find so too.
@@ -31,10 +32,15 @@ export class Renderer {
     this.#parts = parts;
   }
 
+  /** Undefined if the navigation was redirected, led to another site or was taken over. */
+  get #page(): Page | undefined {
+    const { progress, exchange } = this.#parts;
+    return exchange?.hasRedirected ? undefined : progress.page;
+  }
+
   async page(options: RenderOptions, throwError = false): Promise<RenderResult> {
-    const { progress, matcher, stage } = this.#parts;
-    const { page } = progress;
-    // Without a page, the navigation led to another site or was taken over.
+    const { matcher, stage } = this.#parts;
+    const page = this.#page;
     if (!page) return { html: '', stream: undefined };
     useSearchedTrees(matcher, page.route.path);
     const { statusCode } = page.route;
@@ -53,22 +59,22 @@ export class Renderer {
     job.sendShell();
     if (job.errors.length) {
       if (throwError) throw job.errors[0];
-      this.#respondWithFailure(page.route, statusCode);
+      this.#respondWithFailure(job, statusCode);
     }
     return this.#respond(job, top, settled);
   }
 
   head(): string {
-    const { progress, reporter } = this.#parts;
-    if (!progress.page) return '';
-    return headHtml(mergeHead(progress.page, reporter), this.#annex?.head ?? []);
+    const page = this.#page;
+    if (!page) return '';
+    return headHtml(mergeHead(page, this.#parts.reporter), this.#annex?.head ?? []);
   }
 
   async data(options: RenderOptions): Promise<string> {
-    const { page } = this.#parts.progress;
+    const page = this.#page;
     if (!page) return '';
     const job = new Job(this.#parts, page, options);
-    if (job.errors.length) this.#respondWithFailure(page.route, null);
+    if (job.errors.length) this.#respondWithFailure(job, null);
     await job.cargo.allSettled();
     return job.payloadScript();
   }
@@ -87,8 +93,9 @@ export class Renderer {
   }
 
   /** A redirect stays one, since nobody will see the page. */
-  #respondWithFailure(route: Route, statusBefore: number | null): void {
-    route.statusCode = /^3/.test(`${statusBefore}`) ? statusBefore : 500;
+  #respondWithFailure({ page: { route }, errors }: Job, statusBefore: number | null): void {
+    const status = errors[0] instanceof Overdue ? 504 : 500;
+    route.statusCode = /^3/.test(`${statusBefore}`) ? statusBefore : status;
     this.#parts.exchange?.respond(route);
   }
 }
