@@ -120,7 +120,7 @@ export class Navigation implements Trip, Pending {
   #take(step: Step): Outcome | Promise<Outcome> {
     this.#checkTurn();
     this.#task = step.task;
-    return step.run(this);
+    return this.crew.responder?.take(step, this) ?? step.run(this);
   }
 
   #stepsAfter(outcome: Outcome, rest: Step[]): Step[] {

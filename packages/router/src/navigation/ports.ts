@@ -2,6 +2,9 @@
 import type { Frameworks } from '../data/components.ts';
 import type { Page } from '../data/page.ts';
 import type { Route } from '../matcher/route.ts';
+import type { Outcome } from './outcome.ts';
+import type { Step } from './steps.ts';
+import type { Trip } from './trip.ts';
 
 /** The apps. */
 export interface Display extends Frameworks {
@@ -29,6 +32,8 @@ export interface Screen {
 
 /** The request, on a server. */
 export interface Responder {
+  /** Runs a step, unless the response is settled by a redirect or by the request's deadline. */
+  take(step: Step, trip: Trip): Outcome | Promise<Outcome>;
   /** Puts a route's status on the response; with a `location`, as a redirect. */
   respond(route: Route, location?: string): void;
 }

@@ -9,6 +9,8 @@ import type { Trip } from './trip.ts';
 export interface Step {
   /** What errors call it. */
   readonly task: string;
+  /** The route that it guards, if it is one route's. */
+  readonly entry?: Entry;
   run(trip: Trip): Outcome | Promise<Outcome>;
 }
 
@@ -21,8 +23,8 @@ export function stepsOf(trip: Trip): Step[] {
   const step = (task: string, run: Step['run'], applies: unknown): void => {
     if (applies) steps.push({ task, run });
   };
-  const guard = (task: string, hook: RouteConfirmHook | null | undefined): void => {
-    if (hook) steps.push({ task, run: () => runGuard(trip, hook) });
+  const guard = (task: string, hook: RouteConfirmHook | null | undefined, entry?: Entry): void => {
+    if (hook) steps.push({ task, entry, run: () => runGuard(trip, hook) });
   };
 
   if (isForFallback(trip)) return [{ task: 'fallback', run: handOver }];
@@ -36,7 +38,7 @@ export function stepsOf(trip: Trip): Step[] {
   guard('layer', guards.scope);
   for (const hook of guards.list('beforeEach')) guard('beforeEach', hook);
   if (showsPage) {
-    for (const entry of chainOf(to)) guard(...arrivalAt(entry, trip));
+    for (const entry of chainOf(to)) guard(...arrivalAt(entry, trip), entry);
     steps.push({ task: 'load', run: loadPage });
     for (const hook of guards.list('beforeResolve')) guard('beforeResolve', hook);
   }

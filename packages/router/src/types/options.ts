@@ -79,7 +79,7 @@ export interface RenderOptions {
   signal?: AbortSignal;
   /** Waits for every part, so that nothing is streamed. */
   complete?: boolean;
-  /** Milliseconds after which a part gets its error view. Default: 10000. */
+  /** Milliseconds after which a part gets its error view. Default: what is left of the request's. */
   timeout?: number;
 }
 
