@@ -4,7 +4,11 @@ import { bundle } from '../support/bundle.ts';
 import { Project, REPO } from '../support/project.ts';
 import { scenarios } from './scenarios.js';
 
-const aliases = { real: {}, compat: { 'vue-router': '@esmx/router-vue/compat' } };
+const aliases = {
+  real: {},
+  five: { 'vue-router': 'vue-router5' },
+  compat: { 'vue-router': '@esmx/router-vue/compat' },
+};
 const taken = {};
 let project;
 
@@ -43,9 +47,17 @@ async function run(browser, library, name) {
   return seen;
 }
 
+/** 4 loses the leave guard of a page that is mounted anew under `KeepAlive`. 5 runs it. */
+const besidesLostGuard = (seen) =>
+  seen.map((part) => (Array.isArray(part) ? part.filter((call) => call !== 'home leave') : part));
+
 for (const name of Object.keys(scenarios)) {
   test(`compat and vue-router agree on ${name}`, async ({ browser }) => {
-    expect(await run(browser, 'compat', name)).toEqual(await run(browser, 'real', name));
+    const seen = await run(browser, 'compat', name);
+    expect(besidesLostGuard(seen), 'as 4').toEqual(
+      besidesLostGuard(await run(browser, 'real', name)),
+    );
+    expect(seen, 'as 5').toEqual(await run(browser, 'five', name));
   });
 }
 
@@ -56,12 +68,13 @@ test('each bundle holds its own library alone, and the native adapter holds neit
     output: { path: project.path('native') },
   });
   const holds = (files) =>
-    [/node_modules.vue-router.dist/, /dist.compat.index/].map((part) =>
-      files.some((file) => part.test(file)),
+    [/node_modules.vue-router.dist/, /node_modules.vue-router5.dist/, /dist.compat.index/].map(
+      (part) => files.some((file) => part.test(file)),
     );
-  expect([taken.real, taken.compat, native].map(holds)).toEqual([
-    [true, false],
-    [false, true],
-    [false, false],
+  expect([taken.real, taken.five, taken.compat, native].map(holds)).toEqual([
+    [true, false, false],
+    [false, true, false],
+    [false, false, true],
+    [false, false, false],
   ]);
 });

@@ -61,6 +61,9 @@ function locate(
   const present = Object.entries(raw ?? {}).filter(([, value]) => value != null);
   const given = mapValues(Object.fromEntries(present), (value) => `${value ?? ''}`);
   let params = { ...from.params, ...given };
+  for (const { name: own, optional } of entry.pattern.params) {
+    if (optional && raw && Object.hasOwn(raw, own) && raw[own] == null) delete params[own];
+  }
   if (name) {
     // A name keeps only its own params, and takes over no optional one but its parent's.
     const above = entry.parent?.pattern.params.filter((param) => param.optional) ?? [];

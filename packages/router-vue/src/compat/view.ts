@@ -79,8 +79,11 @@ export const RouterView = defineComponent({
           ...attrs,
           ref: instance,
           onVnodeUnmounted({ component }: VNode) {
-            // KeepAlive calls this too, for a component that lives on.
-            if (component?.isUnmounted) shown.instances[name] = null;
+            // KeepAlive calls this too, for a component that lives on. And the record may have its
+            // next instance already, whose guards must go on running.
+            if (component?.isUnmounted && shown.instances[name]?.$ === component) {
+              shown.instances[name] = null;
+            }
           },
         });
       const content = slots.default?.({ Component, route: route.value });

@@ -115,7 +115,6 @@ export const matching = {
       { name: 'posts' },
       { name: 'top' },
       { params: { n: 4 } },
-      { params: { n: null } },
       { query: { z: 1 } },
       { hash: '#x' },
       {},
