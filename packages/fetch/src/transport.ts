@@ -2,13 +2,15 @@ import type { AxiosError, AxiosRequestConfig } from 'axios';
 import type { Call, Reply } from './contract.ts';
 import { callError, type FetchError } from './error.ts';
 
+export function tooLarge(call: Call): FetchError {
+  const what = `was answered with more than maxResponseSize (${call.maxResponseSize} bytes).`;
+  return callError(call, 'TOO_LARGE', `${what} Raise it, or use download().`);
+}
+
 /** Keeps nothing of an axios error but its cause: it holds the request's headers, cookies and all. */
 export function networkError(call: Call, error: unknown): FetchError {
   const { message, code, cause, isAxiosError } = error as AxiosError;
-  if (message?.startsWith('maxContentLength')) {
-    const what = `was answered with more than maxResponseSize (${call.maxResponseSize} bytes).`;
-    return callError(call, 'TOO_LARGE', `${what} Raise it, or use download().`);
-  }
+  if (message?.startsWith('maxContentLength')) return tooLarge(call);
   const what = `got no complete reply (${message || code}). Check that the server is reachable.`;
   return callError(call, 'NETWORK', what, { cause: isAxiosError ? cause : error });
 }

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { cut, failure, filesIn, folder, serve } from './server.ts';
 
 const FRESH = { 'cache-control': 'max-age=600' };
+const ago = (seconds) => new Date(Date.now() - seconds * 1000).toUTCString();
 const counting = (headers) => serve((_, res, count) => res.writeHead(200, headers).end(`${count}`));
 
 test.each([
@@ -13,6 +14,12 @@ test.each([
   [{ 'cache-control': 's-maxage=600' }, 1],
   [{ expires: new Date(Date.now() + 1e6).toUTCString() }, 1],
   [{ ...FRESH, age: '600' }, 2],
+  [{ ...FRESH, date: ago(700) }, 2],
+  [{ ...FRESH, date: ago(700), age: '1' }, 2],
+  [{ ...FRESH, date: ago(-700), age: '600' }, 2],
+  [{ date: ago(700), expires: ago(100) }, 2],
+  [{ ...FRESH, date: ago(100), age: '100' }, 1],
+  [{ ...FRESH, date: 'yesterday' }, 1],
   [{ ...FRESH, vary: '*' }, 2],
   [{ 'cache-control': 'max-age=600, No-Store' }, 2],
   [{ 'cache-control': 'max-age=600, no-cache' }, 2],

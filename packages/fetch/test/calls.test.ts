@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { createFetch, isFetchError } from '@esmx/fetch';
 import { describe, expect, test, vi } from 'vitest';
 import { cut, failure, serve, visitor } from './server.ts';
@@ -89,6 +89,39 @@ describe('replies', () => {
       res.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync('\uFEFF[1]\r\n')),
     );
     expect((await api.get('/')).data).toEqual([1]);
+  });
+
+  describe.each([
+    ['gzip', gzipSync],
+    ['deflate', deflateSync],
+    ['deflate', deflateRawSync],
+    ['BR', brotliCompressSync],
+  ])('in %s (%#)', (encoding, compress) => {
+    const text = Array.from({ length: 3000 }, (_, n) => n * n).join();
+    const whole = compress(text);
+    const headers = { 'content-encoding': encoding, 'cache-control': 'max-age=600' };
+    const asText = { responseType: 'text', retry: 0 };
+
+    test.each([1, 5, whole.length >> 1])(
+      'a body that lacks its last %i bytes is an error, and is not kept',
+      async (lost) => {
+        const { api } = await serve((_, res, count) =>
+          res.writeHead(200, headers).end(count === 1 ? whole.subarray(0, -lost) : whole),
+        );
+        expect((await failure(api.get('/', asText))).code).toBe('NETWORK');
+        const again = await api.get('/', asText);
+        expect([again.data, again.headers.get('content-encoding')]).toEqual([text, null]);
+      },
+    );
+
+    test('no body is no error, and the size limit counts decoded bytes', async () => {
+      const { api, client } = await serve((_, res) => res.writeHead(200, headers).end(whole));
+      expect((await api.head('/')).status).toBe(200);
+      const small = client({ maxResponseSize: text.length - 1 });
+      expect((await failure(small.get('/', asText))).code).toBe('TOO_LARGE');
+      const unlimited = client({ maxResponseSize: Number.MAX_SAFE_INTEGER });
+      expect((await unlimited.get('/', asText)).data).toBe(text);
+    });
   });
 
   test('what is not JSON is an error, unless text or bytes are asked for', async () => {

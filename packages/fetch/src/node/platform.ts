@@ -3,11 +3,14 @@ import type { Platform, Send } from '../contract.ts';
 import { exchangeBytes } from '../transport.ts';
 import { HttpCache } from './cache/http-cache.ts';
 import { isPersonal } from './credentials.ts';
+import { decompress } from './decompress.ts';
 import { download } from './download/download.ts';
 import { followRedirects, hopConfig } from './redirects.ts';
 
-const sendOnce: Send = (call, signal) =>
-  exchangeBytes(call, signal, { ...hopConfig(call), maxContentLength: call.maxResponseSize });
+const sendOnce: Send = async (call, signal) => {
+  const config = { ...hopConfig(call), maxContentLength: call.maxResponseSize, decompress: false };
+  return decompress(call, await exchangeBytes(call, signal, config));
+};
 
 export const platform: Platform = {
   // From the socket, never from the Host header, which the visitor chooses.

@@ -21,6 +21,9 @@ function policyOf(call: Call, { status, headers }: Reply): CachePolicy {
   const fields = Object.fromEntries(headers);
   // The library knows directives in lower case only.
   if (fields['cache-control']) fields['cache-control'] = fields['cache-control'].toLowerCase();
+  // It also goes by `Age` alone, though an answer is at least as old as its `Date` says.
+  const sinceDate = Math.floor((Date.now() - Date.parse(fields.date ?? '')) / 1000);
+  if (sinceDate > (Number.parseInt(fields.age ?? '', 10) || 0)) fields.age = `${sinceDate}`;
   return new CachePolicy(policyRequest(call), { status, headers: fields }, RULES);
 }
 
