@@ -9,10 +9,12 @@ import { api } from './api';
 export function server(esmx: Esmx): void {
   const answer = getRequestListener(api.fetch, { overrideGlobalObjects: false });
   const http = createServer((req, res) => {
-    // Pages and answers show who is signed in. Esmx gives the modules' files their own header.
-    res.setHeader('cache-control', 'private, no-cache');
-    // In dev, the middleware also refuses requests for a foreign host.
-    if (req.url?.startsWith('/api/')) return esmx.middleware(req, res, () => answer(req, res));
+    if (req.url?.startsWith('/api/')) {
+      // Answers show who is signed in. Esmx says the same of pages by itself.
+      res.setHeader('cache-control', 'private, no-cache');
+      // In dev, the middleware also refuses requests for a foreign host.
+      return esmx.middleware(req, res, () => answer(req, res));
+    }
     const nonce = randomUUID();
     const policy = `script-src 'nonce-${nonce}'; object-src 'none'; base-uri 'none'`;
     res.setHeader('content-security-policy', policy);
