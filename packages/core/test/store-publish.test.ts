@@ -3,16 +3,17 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { StoreFolder } from '../src/release/publish/folder.ts';
 import { withLock } from '../src/release/publish/lock.ts';
 import { publish, rollback } from '../src/release/publish/publish.ts';
+import { WritableStore } from '../src/release/publish/store.ts';
+import { FolderStorage } from '../src/release/storage/folder.ts';
 import { readArtifact } from '../src/site/artifact.ts';
 import { contentPath, snapshot, writeBuild } from './store-builds.ts';
 
 let root, store;
 beforeEach(() => {
   root = fs.mkdtempSync(path.join(tmpdir(), 'esmx storé '));
-  store = new StoreFolder(path.join(root, 'store'));
+  store = new WritableStore(path.join(root, 'store'));
 });
 afterEach(() => fs.rmSync(root, { recursive: true }));
 
@@ -79,9 +80,9 @@ describe('publishing', () => {
   });
 
   test('a folder that holds other things is not made a store, nor is a URL', async () => {
-    store = new StoreFolder(root);
+    store = new WritableStore(root);
     await expect(put('shop')).rejects.toThrow(/BAD_STORE.*holds other files/);
-    expect(() => new StoreFolder('https://localhost/store')).toThrow(/only a folder/);
+    expect(() => new WritableStore('https://localhost/store')).toThrow(/only a folder/);
   });
 
   test('a signed module does not get an unsigned release by mistake', async () => {
@@ -205,11 +206,13 @@ describe('publishers at once', () => {
 
   test('one that stalls loses the lock, and learns so before it moves a pointer', async () => {
     const locks = path.join(root, '.locks');
-    const stalled = withLock(root, async (confirm) => {
+    const storage = new FolderStorage(root);
+    const held = await withLock(storage, async (isHeld) => {
+      const before = await isHeld();
       fs.utimesSync(path.join(locks, fs.readdirSync(locks)[0]), 0, 0);
-      await withLock(root, async () => {});
-      await confirm();
+      await withLock(storage, async () => {});
+      return [before, await isHeld()];
     });
-    await expect(stalled).rejects.toThrow('STORE_LOCKED');
+    expect(held).toEqual([true, false]);
   });
 });

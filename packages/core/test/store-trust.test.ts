@@ -8,8 +8,8 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'v
 import { StoreCopy } from '../src/release/follow/copy.ts';
 import { paced } from '../src/release/follow/other-releases.ts';
 import { LIMITS, parsePointer, parseRelease, toDocument } from '../src/release/format.ts';
-import { StoreFolder } from '../src/release/publish/folder.ts';
 import { publish } from '../src/release/publish/publish.ts';
+import { WritableStore } from '../src/release/publish/store.ts';
 import { parseKey } from '../src/release/signing.ts';
 import { openTransport } from '../src/release/transport.ts';
 import { readArtifact } from '../src/site/artifact.ts';
@@ -18,7 +18,7 @@ import { contentPath, snapshot, writeBuild } from './store-builds.ts';
 let root, store;
 beforeEach(() => {
   root = fs.mkdtempSync(path.join(tmpdir(), 'esmx-trust-'));
-  store = new StoreFolder(path.join(root, 'store'));
+  store = new WritableStore(path.join(root, 'store'));
 });
 afterEach(() => fs.rmSync(root, { recursive: true }));
 
@@ -169,7 +169,9 @@ describe('a store at a URL', () => {
   test.each([
     ['http://store.invalid', 'INSECURE_STORE'],
     ['http://127.0.0.1.invalid', 'INSECURE_STORE'],
-    ['s3://bucket.invalid', 'BAD_STORE'],
+    ['ftp://store.invalid', 'BAD_STORE'],
+    ['s3://bucket/a/../b', 'BAD_STORE'],
+    ['s3://me:secret@bucket/a', /BAD_STORE\] s3:\/\/bucket\/a cannot/],
     ['https://me:secret@store.invalid/a?secret', /BAD_STORE\] https:\/\/store.invalid\/a cannot/],
   ])('%s is refused', (url, words) => expect(() => openTransport(url)).toThrow(words));
 

@@ -2,13 +2,22 @@ import type { Command, Flag } from './command.ts';
 
 /** The flags of the commands that follow a store. */
 export const STORE_FLAGS: Record<string, Flag> = {
-  store: { value: 'store', help: 'Take linked modules from this release store, a folder or URL' },
+  store: {
+    value: 'store',
+    help: 'Take linked modules from this release store: a folder, URL or s3://',
+  },
   poll: { value: 'ms', help: 'How often to look for new releases (2000); 0 for never' },
   'public-key': { value: 'file', help: 'Accept only releases signed by this key' },
 };
 
 const json = { help: 'Print JSON' };
 const force = { help: "Skip the checks against the store's modules; hubs still make theirs" };
+
+const SIGNING = { ESMX_SIGNING_KEY: 'The text of the private key, in place of --key' };
+const BUCKET = {
+  AWS_ENDPOINT_URL: 'For s3://bucket/prefix, another server than AWS; the other AWS_* apply too',
+  ESMX_S3_ADDRESSING: 'Whether the bucket is in the "path" or in a "virtual" host name',
+};
 
 export const STORE_COMMANDS: Record<string, Command> = {
   publish: {
@@ -20,19 +29,26 @@ export const STORE_COMMANDS: Record<string, Command> = {
       force,
       json,
     },
-    variables: { ESMX_SIGNING_KEY: 'The text of the private key, in place of --key' },
+    variables: { ...SIGNING, ...BUCKET },
     run: async (invocation) => (await import('./store.ts')).publish(invocation),
   },
   releases: {
     summary: 'List the releases in a store',
     args: ['<store>'],
     flags: { module: { value: 'name', help: 'Only this module (for a URL: this one)' }, json },
+    variables: BUCKET,
     run: async (invocation) => (await import('./store.ts')).releases(invocation),
   },
   rollback: {
     summary: 'Make the previous release of this module current, or the one named',
     args: ['<store>', '[release]'],
-    flags: { module: { value: 'name', help: 'Another module than this one' }, force, json },
+    flags: {
+      module: { value: 'name', help: 'Another module than this one' },
+      key: { value: 'file', help: 'Sign the rollback with this private key' },
+      force,
+      json,
+    },
+    variables: { ...SIGNING, ...BUCKET },
     run: async (invocation) => (await import('./store.ts')).rollback(invocation),
   },
   keygen: {

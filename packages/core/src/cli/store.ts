@@ -4,11 +4,11 @@ import { EsmxError, isModuleName } from '@esmx/import';
 import { readPackageJson } from '../module/packages.ts';
 import { diagnose } from '../release/diagnostics.ts';
 import { LIMITS, type Pointer } from '../release/format.ts';
-import { StoreFolder } from '../release/publish/folder.ts';
 import * as write from '../release/publish/publish.ts';
+import { WritableStore } from '../release/publish/store.ts';
 import { StoreReader } from '../release/reader.ts';
 import { parseKey, readKey } from '../release/signing.ts';
-import { isUrl, openTransport, resolveLocation } from '../release/transport.ts';
+import { isBucket, isUrl, openTransport, resolveLocation } from '../release/transport.ts';
 import { diagnose as usage } from '../report/diagnostics.ts';
 import { readArtifact } from '../site/artifact.ts';
 import type { Invocation } from './command.ts';
@@ -57,7 +57,7 @@ function report(verb: string, module: string, outcome: write.Outcome, asJson: un
 
 export async function publish(invocation: Invocation): Promise<void> {
   const { root, flags } = invocation;
-  const store = new StoreFolder(locationOf(invocation, 'publish'));
+  const store = new WritableStore(locationOf(invocation, 'publish'));
   const keep = wholeNumber(flags.keep, '--keep', [2, LIMITS.releases], 'publish') ?? KEPT;
   const artifact = readArtifact(path.join(root, 'dist'));
   const options = { key: keyOf(invocation), keep, force: flags.force === true };
@@ -67,21 +67,21 @@ export async function publish(invocation: Invocation): Promise<void> {
 
 export async function rollback(invocation: Invocation): Promise<void> {
   const { flags, args } = invocation;
-  const store = new StoreFolder(locationOf(invocation, 'rollback'));
+  const store = new WritableStore(locationOf(invocation, 'rollback'));
   const module = moduleOf(invocation, 'rollback');
-  const outcome = await write.rollback(store, module, { to: args[1], force: flags.force === true });
+  const options = { to: args[1], key: keyOf(invocation), force: flags.force === true };
+  const outcome = await write.rollback(store, module, options);
   report('Rolled back to', module, outcome, flags.json);
 }
 
 export async function releases(invocation: Invocation): Promise<void> {
   const location = locationOf(invocation, 'releases');
-  const store = new StoreReader(openTransport(location));
+  const isServed = isUrl(location) && !isBucket(location);
+  const store = isServed ? new StoreReader(openTransport(location)) : new WritableStore(location);
   // A web server cannot be asked what it holds.
-  const isOne = invocation.flags.module !== undefined || isUrl(location);
-  const names = isOne
-    ? [moduleOf(invocation, 'releases')]
-    : await new StoreFolder(location).modules();
-  const pointers = new Map<string, Omit<Pointer, 'format'>>();
+  const isOne = invocation.flags.module !== undefined || isServed;
+  const names = isOne ? [moduleOf(invocation, 'releases')] : ((await store.modules()) ?? []);
+  const pointers = new Map<string, Pick<Pointer, 'current' | 'releases'>>();
   for (const name of names) {
     const pointer = await store.pointer(name);
     if (pointer) pointers.set(name, { current: pointer.current, releases: pointer.releases });

@@ -5,7 +5,7 @@ export const diagnose = {
   badStore: (store: string, problem: string): Diagnostic => ({
     code: 'BAD_STORE',
     cause: `${store} cannot be used as a release store: ${problem}.`,
-    remedy: 'Name the folder that "esmx publish" writes, or to read it, a URL that serves it.',
+    remedy: 'Name a folder or s3://bucket/prefix, or to read a store, a URL that serves it.',
   }),
   insecureStore: (store: string): Diagnostic => ({
     code: 'INSECURE_STORE',
@@ -16,6 +16,17 @@ export const diagnose = {
     code: 'STORE_UNREACHABLE',
     cause: `The store ${store} cannot be read: ${problem}.`,
     remedy: 'Check its location, that it is up, and that something has been published to it.',
+  }),
+  noS3Client: (store: string, client: string): Diagnostic => ({
+    code: 'NO_S3_CLIENT',
+    cause: `The store ${store} needs the package ${client}, which is not installed.`,
+    remedy: `Run "npm install ${client}". A hub needs it among its production dependencies.`,
+  }),
+  bucketFailed: (store: string, verb: string, file: string, problem: string): Diagnostic => ({
+    code: verb === 'write' || verb === 'delete' ? 'CANNOT_WRITE' : 'STORE_UNREACHABLE',
+    cause: `Cannot ${verb} ${file} in the store ${store}: ${problem}.`,
+    remedy:
+      'Check the name of the bucket, the AWS credentials, AWS_REGION and AWS_ENDPOINT_URL. Reading takes s3:GetObject and s3:ListBucket; publishing also s3:PutObject and s3:DeleteObject.',
   }),
   newerStore: (file: string, found: number, known: number): Diagnostic => ({
     code: 'NEWER_STORE',
@@ -66,11 +77,21 @@ export const diagnose = {
     cause: `Release ${release} does not link with the store's modules, so nothing was changed.`,
     remedy: 'Mend what follows. Publish a supplier before its consumers, and remove exports last.',
   }),
-  locked: (folder: string): Diagnostic => ({
+  locked: (store: string): Diagnostic => ({
     code: 'STORE_LOCKED',
-    file: folder,
-    cause: 'Another publisher has the store, so nothing was changed.',
+    cause: `Another publisher has the store ${store}, so what is current was not changed.`,
     remedy: 'Run the command again. The lock of a publisher that died lapses by itself.',
+  }),
+  lockLost: (store: string): Diagnostic => ({
+    code: 'STORE_LOCKED',
+    cause: `This publisher stalled and lost its lock on ${store}, so it may have undone part of another's publish of this module.`,
+    remedy: 'See "esmx releases", and publish again the build that should be current.',
+  }),
+  unfinished: (module: string, release: string): Diagnostic => ({
+    code: 'PUBLISH_UNFINISHED',
+    module,
+    cause: `Release ${release} was made current, but the steps after that failed, so public files with no hash in their name may be another release's.`,
+    remedy: 'Mend what follows, and publish that build again.',
   }),
   cannotWrite: (file: string, problem: string): Diagnostic => ({
     code: 'CANNOT_WRITE',
@@ -87,6 +108,33 @@ export const diagnose = {
     code: 'BAD_SIGNATURE',
     cause: `Release ${release} ${problem}.`,
     remedy: 'Publish it with --key, using a key whose public half is in store.publicKeys.',
+  }),
+  keyNeeded: (module: string, release: string): Diagnostic => ({
+    code: 'BAD_SIGNATURE',
+    module,
+    cause: `The move to release ${release} would be unsigned, and what is current is signed, so hubs with a key would not follow.`,
+    remedy: 'Give the key with --key or ESMX_SIGNING_KEY. If no hub has a key, use --force.',
+  }),
+  signedAhead: (module: string): Diagnostic => ({
+    code: 'BAD_SIGNATURE',
+    module,
+    cause:
+      'Its pointer was signed in the future by another key: a clock is wrong, or it is forged.',
+    remedy: "Set this machine's clock. If that is right, --force drops the other signature.",
+  }),
+  unsignedMove: (module: string, release: string, signed: string): Diagnostic => ({
+    code: 'BAD_SIGNATURE',
+    module,
+    cause: `Refused ${module} ${release}. The move to it is not signed by a key that this hub trusts, so ${signed} stays current.`,
+    remedy:
+      'Publish it, or roll back to it, with --key. Version 0.1.0 of the command signs no moves.',
+  }),
+  downgrade: (module: string, release: string, signed: string): Diagnostic => ({
+    code: 'DOWNGRADE_REFUSED',
+    module,
+    cause: `Refused ${module} ${release}. The store's pointer is older than one that this hub has seen, so ${signed} stays current.`,
+    remedy:
+      'Find what put the old pointer back, such as a sync or a cache. Then publish the release that you want, or roll back to it, with --key.',
   }),
   trialFailed: (module: string, name: string, problem: string): Diagnostic => ({
     code: 'TRIAL_FAILED',

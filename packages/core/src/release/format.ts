@@ -16,11 +16,13 @@ export const LIMITS = {
   releaseBytes: 1024 * MB,
   documentBytes: 8 * MB,
   releases: 200,
+  keys: 8,
 };
 
 /** Where things are, from the store's root. docs/release-store.md describes each. */
 export const layout = {
   marker: 'store.json',
+  locks: '.locks',
   public: (module: string): string => `public/${module}`,
   private: (module: string): string => `private/${module}`,
   pointer: (module: string): string => `private/${module}/pointer.json`,
@@ -35,6 +37,17 @@ export interface Pointer {
   current: string;
   /** Newest first. */
   releases: KeptRelease[];
+  /** What each key last signed, newest first. A hub with keys goes by this, not by `current`. */
+  signed?: SignedCurrent[];
+}
+
+export interface SignedCurrent {
+  current: string;
+  /** Rises with each publish and rollback. */
+  sequence: number;
+  /** The id of the key. */
+  key: string;
+  signature: string;
 }
 
 export interface KeptRelease {
@@ -100,13 +113,26 @@ function isKept(value: unknown): value is KeptRelease {
   );
 }
 
+export function isSignedCurrent(value: unknown): value is SignedCurrent {
+  if (!isPlainObject(value)) return false;
+  const { current, sequence, key, signature } = value;
+  // A key's id has the form of a release's.
+  const hasIds = [current, key].every(isReleaseId);
+  return hasIds && Number.isSafeInteger(sequence) && typeof signature === 'string';
+}
+
 export function parsePointer(bytes: Buffer, file: string): Pointer {
-  const { format, current, releases } = parseDocument(bytes, file);
+  const { format, current, releases, signed } = parseDocument(bytes, file);
   const isList = Array.isArray(releases) && releases.length <= LIMITS.releases;
   if (!isList || !releases.every(isKept) || !releases.some(({ id }) => id === current)) {
     throw new EsmxError(diagnose.badRelease(file, 'is not a pointer to a listed release'));
   }
-  return { format, current, releases } as Pointer;
+  const areSigned =
+    Array.isArray(signed) && signed.length <= LIMITS.keys && signed.every(isSignedCurrent);
+  if (signed !== undefined && !areSigned) {
+    throw new EsmxError(diagnose.badRelease(file, 'has a damaged list of signatures'));
+  }
+  return { format, current, releases, signed } as Pointer;
 }
 
 /** Inside a subfolder of the artifact, on Windows too. */

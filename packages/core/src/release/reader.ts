@@ -12,7 +12,7 @@ import {
   type Release,
   releaseId,
 } from './format.ts';
-import type { Transport } from './transport.ts';
+import type { Transport } from './storage/storage.ts';
 
 const SIGNATURE_BYTES = 4096;
 
@@ -20,7 +20,7 @@ const SIGNATURE_BYTES = 4096;
 export class StoreReader {
   readonly location: string;
   readonly #transport: Transport;
-  #opened: Promise<void> | undefined;
+  #opened: Promise<unknown> | undefined;
 
   constructor(transport: Transport) {
     this.location = transport.location;
@@ -28,12 +28,31 @@ export class StoreReader {
   }
 
   /** Throws unless there is a store here, so that a wrong location does not pass for an empty one. */
-  open(): Promise<void> {
+  async open(): Promise<void> {
     this.#opened ??= this.#readMarker().catch((error) => {
       this.#opened = undefined;
       throw error;
     });
-    return this.#opened;
+    await this.#opened;
+  }
+
+  /**
+   * The modules here, of which one whose first publish was cut short has no pointer. Nothing for a
+   * store on a web server that only version 0.1.0 has written, since that kept no list.
+   */
+  async modules(): Promise<string[] | undefined> {
+    const { modules: listed } = await this.#readMarker();
+    const under = (scope: string): Promise<string[]> | undefined =>
+      this.#transport.names?.(layout.private(scope).replace(/\/$/, ''));
+    const names = (await under('')) ?? listed;
+    if (!Array.isArray(names)) return undefined;
+    const whole = await Promise.all(
+      names.map(String).map(async (name) => {
+        if (!/^@[^/]*$/.test(name)) return name;
+        return (await under(name))?.map((inner) => `${name}/${inner}`) ?? [];
+      }),
+    );
+    return whole.flat().filter(isModuleName).sort();
   }
 
   /** Nothing if the store does not hold the module. */
@@ -91,10 +110,10 @@ export class StoreReader {
     return { client, server } as ModuleManifests;
   }
 
-  async #readMarker(): Promise<void> {
+  async #readMarker(): Promise<Record<string, unknown>> {
     const bytes = await this.#transport.poll(layout.marker, LIMITS.documentBytes);
     if (!bytes) throw new EsmxError(diagnose.unreachable(this.location, 'it has no store.json'));
-    parseDocument(bytes, this.#shown(layout.marker));
+    return parseDocument(bytes, this.#shown(layout.marker));
   }
 
   async #read(

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isPlainObject } from '../../module/check-options.ts';
 import { namesIn, readIfThere, writeWhole } from '../disk.ts';
 import { isReleaseId, toDocument } from '../format.ts';
+import { PointerGuard } from '../pointer-guard.ts';
 import type { StoreReader } from '../reader.ts';
 import { StoredModule } from './stored-module.ts';
 
@@ -32,8 +33,9 @@ export class StoreCopy {
   module(name: string): StoredModule {
     let module = this.#modules.get(name);
     if (!module) {
-      const folder = path.join(this.#folder, 'modules', name.replace('/', '+'));
-      module = new StoredModule(name, this.#reader, folder, this.#keys);
+      const under = (kind: string): string => path.join(this.#folder, kind, name.replace('/', '+'));
+      const guard = new PointerGuard(name, this.#reader, under('signed'), this.#keys);
+      module = new StoredModule(name, this.#reader, under('modules'), this.#keys, guard);
       this.#modules.set(name, module);
     }
     return module;

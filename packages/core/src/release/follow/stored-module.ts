@@ -1,12 +1,13 @@
 import type { KeyObject } from 'node:crypto';
 import { utimes } from 'node:fs/promises';
 import path from 'node:path';
-import { EsmxError } from '@esmx/import';
+import { type Diagnostic, EsmxError } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import { type Artifact, isArtifact } from '../../site/artifact.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
 import { readIfIntact, readIfThere, writeWhole } from '../disk.ts';
 import { type Pointer, type Release, releaseId } from '../format.ts';
+import type { PointerGuard } from '../pointer-guard.ts';
 import type { StoreReader } from '../reader.ts';
 import { isSignedBy } from '../signing.ts';
 
@@ -26,14 +27,24 @@ export class StoredModule {
   readonly name: string;
   /** As it was last read. */
   pointer: Pointer | undefined;
+  /** Why that pointer's `current` is not the one that the store names. */
+  refusal: Diagnostic | undefined;
+  readonly #guard: PointerGuard;
   readonly #reader: StoreReader;
   readonly #folder: string;
   readonly #keys: KeyObject[];
   /** Least recently used first. */
   readonly #installed = new Map<string, Installed>();
 
-  constructor(name: string, reader: StoreReader, folder: string, keys: KeyObject[]) {
+  constructor(
+    name: string,
+    reader: StoreReader,
+    folder: string,
+    keys: KeyObject[],
+    guard: PointerGuard,
+  ) {
     this.name = name;
+    this.#guard = guard;
     this.#reader = reader;
     this.#folder = folder;
     this.#keys = keys;
@@ -46,8 +57,10 @@ export class StoredModule {
 
   /** Reads the pointer, and gives the current release, if the store holds this module. */
   async refresh(): Promise<string | undefined> {
-    this.pointer = await this.#reader.pointer(this.name);
-    return this.pointer?.current;
+    const { pointer, refusal } = await this.#guard.read();
+    this.pointer = pointer;
+    this.refusal = refusal;
+    return pointer?.current;
   }
 
   /** A release's document, from this disk if it is here. Its signature is checked either way. */

@@ -14,18 +14,24 @@ import {
   STORE_FORMAT,
   toDocument,
 } from '../format.ts';
+import type { StoreReader } from '../reader.ts';
+import { signCurrent } from '../signed-current.ts';
 import { addSignature } from '../signing.ts';
+import { HEADERS } from '../storage/storage.ts';
 import { checkCandidate } from './check.ts';
 import { describeRelease } from './describe.ts';
-import type { StoreFolder } from './folder.ts';
-import { withLock } from './lock.ts';
+import type { ModuleWriter, Source } from './module-writer.ts';
+import type { WritableStore } from './store.ts';
 
-export interface PublishOptions {
+export interface MoveOptions {
   key?: KeyObject;
-  /** How many releases of the module stay. */
-  keep: number;
   /** Skips the checks against the store. */
   force?: boolean;
+}
+
+export interface PublishOptions extends MoveOptions {
+  /** How many releases of the module stay. */
+  keep: number;
 }
 
 export interface Outcome {
@@ -38,22 +44,26 @@ export interface Outcome {
 
 /** Throws if the store's modules would not link with the candidate. Returns what it cannot tell. */
 async function check(
-  store: StoreFolder,
+  store: StoreReader,
   candidate: ModuleManifests,
   id: string,
 ): Promise<string[]> {
   const { name } = candidate.server;
-  const current = new Map<string, ModuleManifests>();
-  for (const module of await store.modules()) {
+  const modules = (await store.modules()) ?? [];
+  const found = new Map<string, ModuleManifests>();
+  await inBatches(modules, async (module) => {
     try {
       const pointer = await store.pointer(module);
       const release = pointer && (await store.release(module, pointer.current));
-      if (release) current.set(module, await store.manifests(release));
+      if (release) found.set(module, await store.manifests(release));
     } catch (error) {
       // A damaged release of this very module is what the candidate is here to replace.
-      if (module !== name) throw new EsmxError(problemsOf(error, module));
+      const isReplaced = module === name && (error as EsmxError).code !== 'STORE_UNREACHABLE';
+      if (!isReplaced) throw new EsmxError(problemsOf(error, module));
     }
-  }
+  });
+  // In the order of their names, so that the same store gives the same words.
+  const current = new Map([...found].sort(([a], [b]) => a.localeCompare(b)));
   const { problems, unchecked } = checkCandidate(candidate, current, store.location);
   if (problems.length > 0) throw new EsmxError([diagnose.wouldBreak(name, id), ...problems]);
   return unchecked;
@@ -69,7 +79,7 @@ function keptAfter(added: KeptRelease, pointer: Pointer | undefined, keep: numbe
 
 /** The documents of kept releases. One that is damaged is of no use to anyone, and is dropped. */
 async function readKept(
-  store: StoreFolder,
+  store: StoreReader,
   module: string,
   kept: KeptRelease[],
 ): Promise<Map<string, Release>> {
@@ -94,26 +104,56 @@ function checkNames(release: Release, others: Iterable<Release>): void {
   }
 }
 
-/** Everything that a pointer leads to is in place before it moves. */
-async function makeCurrent(
-  store: StoreFolder,
-  release: Release,
-  pointer: Pointer,
-  confirm: () => Promise<void>,
-): Promise<void> {
-  await store.expose(release, true);
-  await confirm();
-  await store.movePointer(release.module, pointer);
-  // An unhashed name has one content at a time, which must not change for a release that fails.
-  await store.expose(release, false);
+/** The pointer after a move to `current`. With no key, the signatures of earlier moves stay. */
+function pointerTo(
+  module: string,
+  current: string,
+  releases: KeptRelease[],
+  before: Pointer | undefined,
+  { key, force }: MoveOptions,
+): Pointer {
+  const earlier = before?.signed;
+  const leavesSigned = earlier?.[0]?.current === before?.current && before?.current !== current;
+  if (earlier && leavesSigned && !key && !force) {
+    throw new EsmxError(diagnose.keyNeeded(module, current));
+  }
+  const signed = key ? signCurrent(module, current, earlier ?? [], { key, force }) : earlier;
+  return { format: STORE_FORMAT, current, releases, signed };
+}
+
+function sourceOf(artifact: Artifact, release: Release): Source {
+  return async (name) => {
+    const file = path.join(artifact.folder, name);
+    const content = await readIfIntact(file, release.files[name]?.sha256 ?? '');
+    if (!content) throw new EsmxError(diagnose.badBuild(file, 'changed while it was read'));
+    return content;
+  };
+}
+
+function uploadContents(writer: ModuleWriter, release: Release, source: Source): Promise<void> {
+  const byHash = new Map(Object.entries(release.files).map(([name, { sha256 }]) => [sha256, name]));
+  return inBatches([...byHash], async ([hash, name]) =>
+    writer.ensure(layout.content(release.module, hash), await source(name), HEADERS.content),
+  );
+}
+
+/** With `force`, a damaged pointer counts as none. */
+function pointerBefore(writer: ModuleWriter, force?: boolean): Pointer | undefined {
+  try {
+    return writer.pointer();
+  } catch (error) {
+    if (!force || (error as EsmxError).code !== 'BAD_RELEASE') throw error;
+    return undefined;
+  }
 }
 
 /** Adds an artifact to the store as a release, and makes that the module's current one. */
 export async function publish(
-  store: StoreFolder,
+  store: WritableStore,
   artifact: Artifact,
-  { key, keep, force }: PublishOptions,
+  options: PublishOptions,
 ): Promise<Outcome> {
+  const { key, keep, force } = options;
   const release = await describeRelease(artifact);
   const { module, version } = release;
   const document = toDocument(release);
@@ -122,11 +162,8 @@ export async function publish(
   store.parse(module, id, document);
   await store.create();
 
-  return withLock(store.location, async (confirm) => {
-    const before = await store.pointer(module).catch((error: EsmxError) => {
-      if (!force || error.code !== 'BAD_RELEASE') throw error;
-      return undefined;
-    });
+  return store.change(module, async (writer) => {
+    const before = pointerBefore(writer, force);
     const replaced = before?.current;
     const unchecked = force ? [] : await check(store, artifact, id);
     const signatures = await store.signatures(module, id);
@@ -139,23 +176,18 @@ export async function publish(
     const listed = keptAfter(added, before, keep);
     const kept = (await readKept(store, module, listed.slice(1))).set(id, release);
     checkNames(release, kept.values());
-
-    await inBatches(Object.entries(release.files), ([name, { sha256 }]) =>
-      store.ensure(layout.content(module, sha256), sha256, async () => {
-        const file = path.join(artifact.folder, name);
-        const content = await readIfIntact(file, sha256);
-        if (!content) throw new EsmxError(diagnose.badBuild(file, 'changed while it was read'));
-        return content;
-      }),
-    );
-    await store.write(layout.release(module, id), document);
-    if (key) {
-      await store.write(layout.signatures(module, id), addSignature(document, key, signatures));
-    }
     const releases = listed.filter((each) => kept.has(each.id));
-    await makeCurrent(store, release, { format: STORE_FORMAT, current: id, releases }, confirm);
-    await confirm();
-    await store.prune(module, kept);
+    const pointer = pointerTo(module, id, releases, before, options);
+
+    const source = sourceOf(artifact, release);
+    await uploadContents(writer, release, source);
+    await writer.ensure(layout.release(module, id), document, HEADERS.release);
+    if (key) {
+      const signed = Buffer.from(addSignature(document, key, signatures));
+      await writer.ensure(layout.signatures(module, id), signed, HEADERS.text);
+    }
+    await store.index(module);
+    await writer.makeCurrent(release, source, pointer, kept);
     return { release: added, replaced, unchecked };
   });
 }
@@ -172,20 +204,23 @@ function choose(module: string, { current, releases }: Pointer, wanted?: string)
 }
 
 /** Moves a module's pointer to a release that the store keeps. */
-export async function rollback(
-  store: StoreFolder,
+export function rollback(
+  store: WritableStore,
   module: string,
-  { to, force }: { to?: string; force?: boolean } = {},
+  options: MoveOptions & { to?: string } = {},
 ): Promise<Outcome> {
-  await store.open();
-  return withLock(store.location, async (confirm) => {
-    const pointer = await store.pointer(module);
-    if (!pointer) throw new EsmxError(diagnose.notInStore(module, store.location));
-    const target = choose(module, pointer, to);
+  return store.change(module, async (writer) => {
+    const before = writer.pointer();
+    if (!before) throw new EsmxError(diagnose.notInStore(module, store.location));
+    const target = choose(module, before, options.to);
+    const pointer = pointerTo(module, target.id, before.releases, before, options);
     const release = await store.release(module, target.id);
-    await inBatches(Object.keys(release.files), (name) => store.content(release, name));
-    const unchecked = force ? [] : await check(store, await store.manifests(release), target.id);
-    await makeCurrent(store, release, { ...pointer, current: target.id }, confirm);
-    return { release: target, replaced: pointer.current, unchecked };
+    const source: Source = (name) => store.content(release, name);
+    await inBatches(Object.keys(release.files), source);
+    const unchecked = options.force
+      ? []
+      : await check(store, await store.manifests(release), target.id);
+    await writer.makeCurrent(release, source, pointer);
+    return { release: target, replaced: before.current, unchecked };
   });
 }
