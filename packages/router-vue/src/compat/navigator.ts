@@ -130,7 +130,7 @@ export class Navigator {
     try {
       const isTravel = !/^(push|re)/.test(route.type);
       if (!known && !leaves && trip.followRoutes() && isTravel) trip.replace = true;
-      if (!(await this.#passGuards(trip))) return false;
+      if (!(await this.#passGuards(trip, route))) return false;
     } catch (error) {
       this.#fail(trip, error, alone);
       throw error;
@@ -141,9 +141,9 @@ export class Navigator {
   }
 
   /** Runs the guards, again after each redirect. False if the trip ended on the way. */
-  async #passGuards(trip: Trip): Promise<boolean> {
+  async #passGuards(trip: Trip, route: Route): Promise<boolean> {
     const overtaken = (): boolean => this.#latest !== trip;
-    while (trip.stage !== 'approved') {
+    while (trip.stage !== 'approved' && !this.#endsRequest(trip, route)) {
       if (this.#isDuplicate(trip)) return this.#end(trip, 'duplicated');
       trip.stage = 'guarded';
       const result = await runGuards(this.hooks, trip.to, trip.from, overtaken, trip.leaves);
@@ -153,6 +153,12 @@ export class Navigator {
       else trip.redirect(result);
     }
     return true;
+  }
+
+  /** A server answers a redirect at once. The target's guards are for the request that follows. */
+  #endsRequest(trip: Trip, route: Route): boolean {
+    if (!route.res || !trip.to.redirectedFrom) return false;
+    return this.host.router.resolve(this.#locationOf(trip)).url.href !== route.url.href;
   }
 
   /** Lets the host go on to `route`, or sends it to where the trip has ended up. */
