@@ -1,6 +1,7 @@
 import type { App, Esmx } from '@esmx/core';
+import { refreshPreamble } from '@esmx/core/builder';
 import { createRspackApp, type RspackAppOptions } from '@esmx/rspack';
-import { refreshPreamble, useRefresh } from './refresh.ts';
+import { useRefresh } from './refresh.ts';
 
 export type RspackReactAppOptions = RspackAppOptions;
 
@@ -16,5 +17,5 @@ export async function createRspackReactApp(
       await options.config?.({ ...context, options });
     },
   });
-  return { ...app, preamble: esmx.isProd ? undefined : refreshPreamble() };
+  return { ...app, preamble: esmx.isProd ? undefined : refreshPreamble(import.meta.url) };
 }

@@ -7,9 +7,9 @@ import {
   type RspackConfigContext,
   rspack,
 } from '@esmx/rspack';
-import { injectFromRunningApp } from './injection.ts';
 import { useVueJsx } from './jsx.ts';
 import { withoutOwnRules } from './own-rules.ts';
+import { prepareForServer } from './server.ts';
 import { typeFilesAsInputs } from './sfc-compiler.ts';
 import { styleModules } from './style-modules.ts';
 import { type Toolchain, vue2, vue3 } from './toolchains.ts';
@@ -24,23 +24,10 @@ export async function createRspackVue3App(
   esmx: Esmx,
   options: RspackVueAppOptions = {},
 ): Promise<App> {
-  const definePlugin = {
-    __VUE_OPTIONS_API__: true,
-    __VUE_PROD_DEVTOOLS__: false,
-    __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: false,
-    ...options.definePlugin,
-  };
-  return createVueApp(esmx, { ...options, definePlugin }, vue3(esmx), ({ config, buildTarget }) => {
+  return createVueApp(esmx, options, vue3(esmx), ({ config, buildTarget }) => {
     config.plugins.push(typeFilesAsInputs);
-    if (buildTarget === 'server') injectFromRunningApp(config, 3);
     return { isServerBuild: buildTarget === 'server' };
   });
-}
-
-/** Vue 2 decides once whether it is on a server, and a library may ask before its renderer says so. */
-function onServer(): InstanceType<typeof rspack.BannerPlugin> {
-  const banner = "globalThis.process.env.VUE_ENV = 'server';";
-  return new rspack.BannerPlugin({ banner, raw: true, test: /\.mjs$/ });
 }
 
 /** The builder for a Vue 2.7 module, which must have vue-loader 15 installed. */
@@ -48,9 +35,7 @@ export async function createRspackVue2App(
   esmx: Esmx,
   options: RspackVueAppOptions = {},
 ): Promise<App> {
-  return createVueApp(esmx, options, vue2(esmx), ({ config, buildTarget }) => {
-    if (buildTarget === 'server') config.plugins.push(onServer());
-    if (buildTarget === 'server') injectFromRunningApp(config, 2);
+  return createVueApp(esmx, options, vue2(esmx), ({ config }) => {
     // Without this, vue-loader 15 puts JavaScript in the CSS file.
     config.experiments = { ...config.experiments, css: true };
     // Its bundle renderer requires files by computed paths, and is never used here.
@@ -69,12 +54,15 @@ function createVueApp(
   checkOptions({ vueLoader }, { vueLoader: accepts.object }, optionsFileOf(esmx.root));
   return createRspackApp(esmx, {
     ...common,
+    definePlugin: { ...toolchain.vue.flags, ...common.definePlugin },
     async config(context) {
       const { config, buildTarget, hot } = context;
       if (buildTarget !== 'node') {
         const own = { experimentalInlineMatchResource: true, hotReload: hot, ...prepare(context) };
         const scope = fileURLToPath(new URL('module-scope-loader.js', import.meta.url));
-        Object.assign(config.resolve.alias, toolchain.aliases);
+        for (const [name, file] of Object.entries(toolchain.vue.files))
+          config.resolve.alias[`${name}$`] = file;
+        if (buildTarget === 'server') prepareForServer(config, toolchain.vue);
         config.resolve.extensions?.push('.vue');
         styleModules(config, toolchain);
         useVueJsx(context, toolchain.major);

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { type Esmx, EsmxError } from '@esmx/core';
-import { findPackage, type InstalledPackage } from '@esmx/core/builder';
+import { findPackage, type InstalledPackage, type VueBuild, vueBuild } from '@esmx/core/builder';
 import { sfcCompiler } from './sfc-compiler.ts';
 
 type Plugin = { apply(compiler: object): void };
@@ -12,8 +12,7 @@ export interface Toolchain {
   loader: string;
   /** Applies `scoped` and `v-bind()` to a style block. */
   styleLoader: string;
-  /** To the bundler's builds of the runtime, which have no template compiler. */
-  aliases: Record<string, string>;
+  vue: VueBuild;
   plugin(): Plugin;
 }
 
@@ -33,21 +32,6 @@ function need(esmx: Esmx, name: string, major: number): InstalledPackage {
   });
 }
 
-/** For Node, Vue's parts offer CommonJS builds, which bring over a megabyte of compiler along. */
-function bundlerBuilds(vueFolder: string): Record<string, string> {
-  const aliases: Record<string, string> = {};
-  let from = vueFolder;
-  // Each is a dependency of the one before, or of Vue.
-  for (const part of ['server-renderer', 'runtime-dom', 'runtime-core', 'reactivity']) {
-    const name = `@vue/${part}`;
-    const found = findPackage(from, name) ?? findPackage(vueFolder, name);
-    if (!found) continue;
-    from = found.folder;
-    aliases[`${name}$`] = path.join(from, `dist/${part}.esm-bundler.js`);
-  }
-  return aliases;
-}
-
 export function vue3(esmx: Esmx): Toolchain {
   const vue = need(esmx, 'vue', 3);
   const require = createRequire(import.meta.url);
@@ -63,10 +47,7 @@ export function vue3(esmx: Esmx): Toolchain {
     major: 3,
     loader: require.resolve('rspack-vue-loader'),
     styleLoader: require.resolve('rspack-vue-loader/dist/stylePostLoader.js'),
-    aliases: {
-      vue$: path.join(vue.folder, 'dist/vue.runtime.esm-bundler.js'),
-      ...bundlerBuilds(vue.folder),
-    },
+    vue: vueBuild(vue.folder, 3),
     plugin: () => new VueLoaderPlugin(),
   };
 }
@@ -83,7 +64,7 @@ export function vue2(esmx: Esmx): Toolchain {
     major: 2,
     loader: require.resolve('./lib/index.js'),
     styleLoader: require.resolve('./lib/loaders/stylePostLoader.js'),
-    aliases: { vue$: path.join(vue.folder, 'dist/vue.runtime.esm.js') },
+    vue: vueBuild(vue.folder, 2),
     plugin: () => new VueLoaderPlugin(),
   };
 }

@@ -1,14 +1,19 @@
 import { statSync } from 'node:fs';
-import path from 'node:path';
 import { promisify } from 'node:util';
 import { type Diagnostic, type Esmx, EsmxError } from '@esmx/core';
-import type { BuildPlan, BuildResult, BuildTarget } from '@esmx/core/builder';
+import {
+  type BuildPlan,
+  type BuildResult,
+  type BuildTarget,
+  compilerProblem,
+  devBuildOf,
+  distinct,
+  ManifestWriter,
+} from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
 import { createConfig, type Job } from './config.ts';
-import { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions } from './options.ts';
-import { knownPackage } from './packages/known.ts';
-import { compilerProblem, distinct, problemsOf } from './problems.ts';
+import { problemsOf } from './problems.ts';
 import { ownFile } from './target.ts';
 
 interface Outcome {
@@ -55,11 +60,8 @@ export async function build(
   const jobs = new Map<Job, BuildTarget[]>([
     [jobOf(plan), plan.entries.node ? ['client', 'server', 'node'] : ['client', 'server']],
   ]);
-  const providesHot = Object.values(plan.exports.client).some((item) => knownPackage(item).hot);
-  if (plan.mode === 'production' && providesHot && options.devBuild !== false) {
-    const outDir = path.join(plan.outDir, 'dev');
-    jobs.set(jobOf({ ...plan, mode: 'development', outDir }), ['client', 'server']);
-  }
+  const devPlan = options.devBuild !== false && devBuildOf(plan);
+  if (devPlan) jobs.set(jobOf(devPlan), ['client', 'server']);
 
   const outcomes = await Promise.all(
     [...jobs].flatMap(([job, targets]) => targets.map((target) => compile(job, target))),

@@ -1,5 +1,10 @@
 import type { Esmx } from '@esmx/core';
-import type { BuildPlan, BuildTarget } from '@esmx/core/builder';
+import {
+  type BuildPlan,
+  BuildSide,
+  type BuildTarget,
+  type ManifestWriter,
+} from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
 import { aliases } from './features/aliases.ts';
 import { assets } from './features/assets.ts';
@@ -21,9 +26,7 @@ import { subpaths } from './features/subpaths.ts';
 import { variables } from './features/variables.ts';
 import { workers } from './features/workers.ts';
 import { describeSide } from './manifest/describe.ts';
-import type { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions, RspackConfig } from './options.ts';
-import { offerOf } from './subpaths/offer.ts';
 import { Subpaths } from './subpaths/subpaths.ts';
 import type { Feature, Target } from './target.ts';
 import { giveWay } from './users-rules.ts';
@@ -60,7 +63,7 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
     production,
     watching,
     hot,
-    ...offerOf(buildTarget === 'node' ? {} : plan.exports[env], esmx.root, env),
+    side: new BuildSide(esmx, plan, buildTarget),
     subpaths: new Subpaths(),
   };
 
@@ -81,10 +84,6 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
   const ownRules = [...config.module.rules];
   await options.config?.({ esmx, buildTarget, config, options, hot, plan });
   giveWay(ownRules, config);
-  if (buildTarget !== 'node') {
-    config.plugins.push(
-      describeSide(target, (side) => Object.assign(manifests.sides, { [env]: side })),
-    );
-  }
+  if (buildTarget !== 'node') config.plugins.push(describeSide(target, manifests));
   return config;
 }

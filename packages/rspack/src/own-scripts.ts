@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { RuleSetCondition, RuleSetRule } from '@rspack/core';
+import type { RewriteOptions } from './loaders/rewrite.ts';
 import { ownFile } from './target.ts';
 
 /** As `isOwnSource`, but no function: Rspack would have to call into JavaScript for every file. */
@@ -9,15 +10,18 @@ export function ownSources(root: string): RuleSetCondition {
   return { and: [folder], not: new RegExp(String.raw`^${escaped}(.*[\\/])?node_modules[\\/]`) };
 }
 
-/** A rule that gives one of our loaders the module's own code, once it is plain JavaScript. */
-export function onOwnScripts(root: string, loader: string, options: object): RuleSetRule {
+/** A rule that gives `rewrite` the module's own code, once it is plain JavaScript. */
+export function rewritingOwnScripts(
+  root: string,
+  name: string,
+  rewrite: RewriteOptions['rewrite'],
+): RuleSetRule {
   return {
     enforce: 'post',
     test: /\.([cm]?[jt]sx?|vue)$/,
     include: ownSources(root),
     resourceQuery: { not: /[?&](raw|url|inline|type=style)\b/ },
     dependency: { not: 'url' },
-    loader: ownFile(`loaders/${loader}.js`),
-    options: options as Record<string, unknown>,
+    use: { loader: ownFile('loaders/rewrite.js'), ident: `esmx-${name}`, options: { rewrite } },
   };
 }

@@ -1,4 +1,4 @@
-export type Position = [line: number, column: number];
+import type { Position } from '@esmx/core/builder';
 
 /** Vue 3's compilers count from the start of the file, whichever block's loader passes it on. */
 const IN_FILE = [
@@ -39,10 +39,4 @@ export function positionInMessage(
   const inBlock = read(IN_BLOCK, message);
   const above = /\.vue:\d/.test(message) ? 0 : linesAboveBlock(source, identifier);
   return read(IN_FILE, message) ?? (inBlock && [inBlock[0] + above, inBlock[1]]);
-}
-
-export function positionOfText(source: string, text: string): Position | undefined {
-  if (!source.includes(text)) return undefined;
-  const before = source.slice(0, source.indexOf(text)).split('\n');
-  return [before.length, (before.at(-1)?.length ?? 0) + 1];
 }

@@ -1,12 +1,16 @@
 import { promisify } from 'node:util';
 import { type Env, type Esmx, EsmxError } from '@esmx/core';
-import type { BuildPlan, WatchListener } from '@esmx/core/builder';
+import {
+  type BuildPlan,
+  compilerProblem,
+  ManifestWriter,
+  type WatchListener,
+} from '@esmx/core/builder';
 import { ENVS } from '@esmx/import';
 import { type Compiler, rspack } from '@rspack/core';
 import { createConfig } from './config.ts';
-import { ManifestWriter } from './manifest/writer.ts';
 import type { RspackAppOptions } from './options.ts';
-import { compilerProblem, problemsOf } from './problems.ts';
+import { problemsOf } from './problems.ts';
 
 /** Milliseconds to gather a save's events. The server waits, since the open page comes first. */
 const GATHER: Record<Env, number> = { client: 5, server: 80 };

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ENVS, type Env } from '@esmx/import';
 import { digest } from '../disk/digest.ts';
 import { cacheFolder } from '../disk/folders.ts';
+import { perFile } from '../disk/per-file.ts';
 import type { BuildPlan } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
 import type { ModuleSettings, SourceModule } from '../project/source-module.ts';
@@ -16,6 +17,8 @@ interface Stamp {
   files: Record<string, [modified: number, size: number, hash: string]>;
   /** The names of the files in each folder that was an input. */
   folders: Record<string, string>;
+  /** The inputs that were looked for and not there. */
+  absent: string[];
   /** Hashes, as the values may be secret. */
   variables: Record<string, string>;
   sharing: [specifier: string, env: Env, range: string | null, shared: boolean][];
@@ -36,23 +39,11 @@ function filesIn(folder: string): string[] {
     .sort();
 }
 
-interface Content {
-  version: string;
-  hash: string;
-  variables: string[];
-}
-
 /** The modules of a site have hundreds of inputs in common, Esmx's own files among them. */
-const contents = new Map<string, Content>();
-
-function contentOf(file: string, version: string): Content {
-  const known = contents.get(file);
-  if (known?.version === version) return known;
+const contentOf = perFile((file) => {
   const bytes = readFileSync(file);
-  const content = { version, hash: digest(bytes), variables: variablesIn(bytes) };
-  contents.set(file, content);
-  return content;
-}
+  return { hash: digest(bytes), variables: variablesIn(bytes) };
+});
 
 /** Decides whether a module's `dist` is still what a build would make. */
 export class BuildStamp {
@@ -91,6 +82,7 @@ export class BuildStamp {
         Object.entries(stamp.variables).every(
           ([name, was]) => this.#variableDigest(name) === was,
         ) &&
+        !stamp.absent.some((name) => existsSync(path.resolve(this.#root, name))) &&
         Object.entries(stamp.folders).every(([name, was]) => this.#listingDigest(name) === was) &&
         Object.entries(stamp.files).every(([name, [modified, size, hash]]) => {
           const file = path.resolve(this.#root, name);
@@ -118,6 +110,9 @@ export class BuildStamp {
       artifact: this.#artifactDigest(),
       files: {},
       folders: {},
+      absent: all
+        .filter((input) => !existsSync(input))
+        .map((input) => path.relative(this.#root, input)),
       variables: {},
       sharing: [...this.#answers.values()],
     };
@@ -130,7 +125,7 @@ export class BuildStamp {
     }
     for (const file of files) {
       const { mtimeMs, size } = statSync(file);
-      const { hash, variables } = contentOf(file, `${mtimeMs} ${size}`);
+      const { hash, variables } = contentOf(file);
       const name = path.relative(this.#root, file);
       // A file saved during the build may or may not be in it, so it counts as changed.
       stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, hash] : [0, -1, ''];

@@ -40,7 +40,7 @@ export interface BuildPlan {
 }
 
 export interface BuildResult {
-  /** The files and folders that the build read. While none changes, it is not repeated. */
+  /** The files and folders that the build read or looked for. While none changes, it is not repeated. */
   inputs: string[];
 }
 

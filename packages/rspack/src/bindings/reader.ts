@@ -104,11 +104,6 @@ export function readerOf(compilation: Compilation): BindingReader {
   return reader;
 }
 
-/** A name as it is written in an `import` or `export` list. */
-export function exportName(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
-}
-
 function sourceOf(module: Module): string {
   if (!module.type.startsWith('javascript')) return '';
   return module.originalSource()?.source().toString() ?? '';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { perFile } from '@esmx/core/builder';
 import { parse as lex } from 'es-module-lexer';
-import { perFile } from '../per-file.ts';
 
 const FIXED = /^(?:export (?:default )?)?(?:const|class|(?:async )?function\*?) ([\w$]+)/gm;
 const ASSIGNED = /\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)|\s+(?:of|in)\b/;

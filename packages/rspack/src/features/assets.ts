@@ -1,13 +1,11 @@
 import { isAbsolute, parse } from 'node:path';
+import { FROM_SERVER } from '@esmx/core/builder';
 import type { Compiler, PathData, RuleSetRule } from '@rspack/core';
 import { type Feature, ownFile, type Target } from '../target.ts';
 import { givingWay } from '../users-rules.ts';
 
 export const MEDIA =
   /\.(png|jpe?g|gif|svg|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|flac|vtt|pdf|webmanifest)$/i;
-
-/** The server build writes public files into the client's folder, under this prefix. */
-export const FROM_SERVER = '../client/';
 
 const AS_FILE = /[?&](raw|url|inline)\b/;
 
@@ -64,9 +62,8 @@ export const assets: Feature = (config, target) => {
   config.plugins.push((compiler: Compiler) => replaceRuntime(compiler, target));
 };
 
-function replaceRuntime(compiler: Compiler, { esmx, plan, env }: Target): void {
+function replaceRuntime(compiler: Compiler, { side, env }: Target): void {
   const { publicPath, relativeUrl, scriptNonce } = compiler.rspack.RuntimeGlobals;
-  const prefix = JSON.stringify(`${plan.manifest.basePlaceholder ?? ''}/${esmx.name}/`);
   const sources: Record<string, (original: string) => string> =
     env === 'client'
       ? {
@@ -78,7 +75,7 @@ ${scriptNonce} = self.document?.querySelector('[nonce]')?.nonce;
 }`,
         }
       : {
-          public_path: () => `${publicPath} = ${prefix};`,
+          public_path: () => `${publicPath} = ${side.folderUrl};`,
           relative_url: (original) => `${original}
 {
 const Public = ${relativeUrl};

@@ -1,7 +1,8 @@
+import { exportName } from '@esmx/core/builder';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
 import { init, parse } from 'es-module-lexer';
 import { onWrite } from '../bindings/live.ts';
-import { type Bindings, exportName, readerOf } from '../bindings/reader.ts';
+import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { isSuspect } from '../bindings/suspects.ts';
 import { entryModules, scriptOf } from '../manifest/modules.ts';
 import { type Feature, ownFile } from '../target.ts';
@@ -40,7 +41,7 @@ function mendEntries(compilation: Compilation, all: Map<string, Bindings>): void
 }
 
 /** Keeps a module's exports live, as those of any ES module are. */
-export const bindings: Feature = (config, { exports, packages, watching }) => {
+export const bindings: Feature = (config, { side: { exports, packages }, watching }) => {
   if (Object.keys(exports).length + packages.length === 0) return;
   config.module.rules.push({
     enforce: 'post',

@@ -1,9 +1,24 @@
+import { type BuildSide, type ImportSource, isBare } from '@esmx/core/builder';
 import { packageNameOf } from '@esmx/import';
-import type { Compiler, ExternalItemFunctionData } from '@rspack/core';
+import type { Compiler, ExternalItemFunctionData, ResolveOptions } from '@rspack/core';
 import type { RspackConfig } from '../options.ts';
-import { isBare, type Source, sourceOf } from '../packages/source.ts';
 import { type Feature, ownFile } from '../target.ts';
 import { PLACEHOLDER } from './entries.ts';
+
+async function sourceOf(data: ExternalItemFunctionData, side: BuildSide): Promise<ImportSource> {
+  const { request = '', context = '', contextInfo, dependencyType = '', getResolve } = data;
+  if (contextInfo?.issuerLayer === 'worker' || /css|url/.test(dependencyType)) return undefined;
+  const resolve = async (wanted: string, options?: ResolveOptions): Promise<string | undefined> =>
+    (await getResolve?.(options)(context, wanted)?.catch(() => undefined)) || undefined;
+  return side.sourceOf({
+    request,
+    issuer: contextInfo?.issuer ?? '',
+    isRequire: dependencyType !== 'esm',
+    // Auto-import plugins ask with `import` for subpaths that a package offers only to `require`.
+    resolve: async (wanted) =>
+      (await resolve(wanted)) ?? resolve(wanted, { conditionNames: ['require', '...'] }),
+  });
+}
 
 /** An alias that leads to a shared package must not bundle a second copy of it. */
 function followAlias(data: ExternalItemFunctionData, aliases: unknown): ExternalItemFunctionData {
@@ -13,7 +28,7 @@ function followAlias(data: ExternalItemFunctionData, aliases: unknown): External
 }
 
 /** What `require` asks of a shared package, and a member of one, come through a shim. */
-function requestFor(source: NonNullable<Source>): string {
+function requestFor(source: NonNullable<ImportSource>): string {
   if ('file' in source) return source.file;
   return `${PLACEHOLDER}?require=${source.specifier}${source.member ? `&member=${source.member}` : ''}`;
 }
@@ -27,16 +42,14 @@ export function askFirst(config: RspackConfig, first: External): void {
 }
 
 /** Leaves linked modules and shared packages as bare imports, for the import map to resolve. */
-export const externals: Feature = (config, target) => {
+export const externals: Feature = (config, { side }) => {
   /** By `<folder> <request>`: the requests to bundle in place of others. */
   const redirects = new Map<string, string>();
   /** Known once the user's `config` hook has run. */
   let aliases: unknown;
-  const find = async (data: ExternalItemFunctionData): Promise<Source> => {
+  const find = async (data: ExternalItemFunctionData): Promise<ImportSource> => {
     const aliased = followAlias(data, aliases);
-    return (
-      (await sourceOf(data, target)) ?? (aliased === data ? undefined : sourceOf(aliased, target))
-    );
+    return (await sourceOf(data, side)) ?? (aliased === data ? undefined : sourceOf(aliased, side));
   };
   config.externalsType = 'module-import';
   config.externals = [

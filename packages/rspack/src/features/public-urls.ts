@@ -2,8 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { publicFolder, publicMatcher } from '@esmx/core/builder';
 import type { Compiler, ExternalItemFunctionData } from '@rspack/core';
-import type { PublicUrlsOptions } from '../loaders/public-urls.ts';
-import { onOwnScripts } from '../own-scripts.ts';
+import { rewritingOwnScripts } from '../own-scripts.ts';
 import type { Feature } from '../target.ts';
 import { MEDIA } from './assets.ts';
 import { askFirst } from './externals.ts';
@@ -20,7 +19,7 @@ function moduleOf(code: string): string {
  * Root-relative URLs. One that names a file of `public/` leads to where that is served. Any other
  * is the site's own business, unless it is the path of a source file.
  */
-export const publicUrls: Feature = (config, { esmx, plan }) => {
+export const publicUrls: Feature = (config, { esmx, plan, side }) => {
   const { publicFiles } = plan.conventions;
   const folder = publicFolder(esmx.root);
   const match = publicMatcher(publicFiles);
@@ -55,6 +54,6 @@ export const publicUrls: Feature = (config, { esmx, plan }) => {
   });
 
   if (publicFiles.length === 0) return;
-  const options: PublicUrlsOptions = { folder, match, publicFiles, isSite: plan.isSite };
-  config.module.rules.push(onOwnScripts(esmx.root, 'public-urls', options));
+  const rewrite = (code: string): string => side.withPublicUrls(code, '__webpack_public_path__');
+  config.module.rules.push(rewritingOwnScripts(esmx.root, 'public-urls', rewrite));
 };

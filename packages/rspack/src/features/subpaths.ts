@@ -3,15 +3,15 @@ import { type Compilation, type Compiler, type Module, rspack } from '@rspack/co
 import { init } from 'es-module-lexer';
 import type { CatalogueOptions } from '../loaders/catalogue.ts';
 import { CATALOGUE } from '../subpaths/layout.ts';
-import { locate } from '../subpaths/locate.ts';
+import { resolverOf } from '../subpaths/resolver.ts';
 import { type Feature, ownFile, type Target } from '../target.ts';
-import { chunkNamer, exportChunks, firstFiles, PLACEHOLDER } from './entries.ts';
+import { firstFiles, PLACEHOLDER } from './entries.ts';
 
 const NAME = 'esmx-subpaths';
 
 function addEntries(compiler: Compiler, target: Target): void {
-  target.subpaths.located = locate(compiler, target, chunkNamer(exportChunks(target).values()));
-  const all = [...target.subpaths.located.subpaths.values()];
+  target.side.locateSubpaths(resolverOf(compiler));
+  const all = [...target.side.subpaths.values()];
   const add = (name: string, request: string): void =>
     new rspack.EntryPlugin(compiler.context, request, { name, runtime: 'runtime' }).apply(compiler);
   for (const { specifier, chunk } of all) {
@@ -23,14 +23,14 @@ function addEntries(compiler: Compiler, target: Target): void {
 }
 
 function follow(compilation: Compilation, target: Target): void {
-  const { subpaths, packages, watching } = target;
+  const { subpaths, side, watching } = target;
   const { finishModules, processAssets } = compilation.hooks;
   // A workspace package may gain a file that nothing imports yet.
-  for (const { folder } of watching ? [] : packages) {
+  for (const { folder } of watching ? [] : side.packages) {
     if (!folder.split(path.sep).includes('node_modules'))
       compilation.contextDependencies.add(folder);
   }
-  if (subpaths.located.subpaths.size === 0) return;
+  if (side.subpaths.size === 0) return;
   finishModules.tapPromise(NAME, async () => {
     await init();
     subpaths.lay(compilation, target);
@@ -49,13 +49,11 @@ function follow(compilation: Compilation, target: Target): void {
  * become entries. Many are required by one catalogue, laid out in packs, and given a facade each.
  */
 export const subpaths: Feature = (config, target) => {
-  if (target.packages.length === 0) return;
+  if (target.side.packages.length === 0) return;
   const options: CatalogueOptions = {
     files: () => [
       ...firstFiles(target),
-      ...[...target.subpaths.located.subpaths.values()].flatMap(({ file, chunk }) =>
-        chunk ? [] : file,
-      ),
+      ...[...target.side.subpaths.values()].flatMap(({ file, chunk }) => (chunk ? [] : file)),
     ],
   };
   config.module.rules.push({

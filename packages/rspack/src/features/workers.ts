@@ -1,11 +1,9 @@
+import { ON_OWN_ORIGIN } from '@esmx/core/builder';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
 import type { Feature } from '../target.ts';
 
 /** How Rspack writes the URL of a worker's script. */
 const WORKER_URL = /(?<=Worker\()new URL\(\/\* worker import \*\/.*?, __webpack_require__\.b\)/g;
-
-/** The import is static, so that messages wait until the worker's script has run. */
-const ON_OWN_ORIGIN = `((url) => url.origin === location.origin ? url : URL.createObjectURL(new Blob(['import ' + JSON.stringify(url)], { type: 'text/javascript' })))`;
 
 function wrapWorkerUrls(compilation: Compilation): void {
   for (const { name, source } of compilation.getAssets()) {
@@ -20,7 +18,7 @@ function wrapWorkerUrls(compilation: Compilation): void {
   }
 }
 
-/** Browsers start no worker from another origin, such as a CDN, but a worker may import from one. */
+/** Lets a worker run when its script is on a CDN. */
 export const workers: Feature = (config) => {
   config.plugins.push((compiler: Compiler) => {
     compiler.hooks.thisCompilation.tap('esmx-workers', (compilation) => {

@@ -1,9 +1,9 @@
+import { Insertions } from '@esmx/core/builder';
 import type { LoaderContext } from '@rspack/core';
 import { type AnyNode, type Node, parse } from 'acorn';
 import { simple } from 'acorn-walk';
 import { REPORTER, reportStart } from '../bindings/live.ts';
 import { suspectsIn } from '../bindings/suspects.ts';
-import { Insertions } from './insertions.ts';
 
 /** Where each variable is assigned to in a function. At the top level, no copy exists yet. */
 async function writesTo(variables: string[], program: Node): Promise<Map<Node, string>> {

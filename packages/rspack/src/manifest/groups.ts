@@ -1,20 +1,9 @@
+import { type ChunkGroup as Described, sourceName } from '@esmx/core/builder';
 import { type Chunk, type ChunkGroup, type Compilation, type Module, rspack } from '@rspack/core';
-import { sourceName } from '../target.ts';
 import { fileOf } from './modules.ts';
 
 /** An entry, an export or the target of an `import()`, as Rspack laid it out. */
-export interface Group {
-  /** The same on both sides: the entry's name, or the source name of the `import()` target. */
-  id: string;
-  /** The source file that it starts from. */
-  root: string | undefined;
-  /** `importer>request` for each `import()` of it. */
-  requests: string[];
-  /** For an entry, its own script is the first. */
-  files: string[];
-  assets: string[];
-  /** The groups that can load it. */
-  parents: Set<string>;
+export interface Group extends Omit<Described, 'sources'> {
   modules: Set<Module>;
 }
 
@@ -86,20 +75,4 @@ function lazyImportsOf({ chunkGraph, moduleGraph }: Compilation, group: Group): 
       return { layout, file, importer: fileOf(module), request: dependency.request };
     }),
   );
-}
-
-/** The groups of some entries and all that those can load, with no parent from among the rest. */
-export function groupsFrom(entries: string[], all: Map<string, Group>): Map<string, Group> {
-  const reached = new Set(entries);
-  for (let known = 0; known < reached.size; ) {
-    known = reached.size;
-    for (const { id, parents } of all.values()) {
-      if ([...parents].some((parent) => reached.has(parent))) reached.add(id);
-    }
-  }
-  const groups = new Map([...all].filter(([id]) => reached.has(id)));
-  for (const group of groups.values()) {
-    group.parents = new Set([...group.parents].filter((id) => reached.has(id)));
-  }
-  return groups;
 }

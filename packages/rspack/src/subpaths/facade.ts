@@ -1,5 +1,6 @@
+import { exportName } from '@esmx/core/builder';
 import { onWrite } from '../bindings/live.ts';
-import { type Bindings, exportName } from '../bindings/reader.ts';
+import type { Bindings } from '../bindings/reader.ts';
 
 export interface Facade {
   /** The runtime's file, then those of the packs. */

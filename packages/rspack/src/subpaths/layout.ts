@@ -1,10 +1,10 @@
+import type { Subpath } from '@esmx/core/builder';
 import { packageNameOf } from '@esmx/import';
 import type { Compilation, Module } from '@rspack/core';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { entryModules } from '../manifest/modules.ts';
 import type { Target } from '../target.ts';
 import { Graph, importsOf, type Node, reach } from './graph.ts';
-import type { Subpath } from './locate.ts';
 import { packsOf } from './packs.ts';
 
 /** The entry that has the compiler build every subpath without one. It is never written. */
@@ -77,7 +77,7 @@ export class Layout {
   }
 
   /** The modules that import a stray peer which no main file needs, each with its request. */
-  strayPeers({ packages }: Target): Map<Node, string> {
+  strayPeers({ side: { packages } }: Target): Map<Node, string> {
     const strays = new Map<Node, string>();
     for (const { folder, strayPeers: peers } of packages) {
       const isStray = ([request, node]: [string, Node]): boolean =>

@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
+import type { Subpath } from '@esmx/core/builder';
 import type { Compilation, RspackError } from '@rspack/core';
 import type { Target } from '../target.ts';
 import type { Node } from './graph.ts';
 import type { Layout } from './layout.ts';
-import type { Subpath } from './locate.ts';
 
 function lacks(request: string): string {
   return `it needs "${request}", which is not there.`;

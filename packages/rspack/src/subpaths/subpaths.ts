@@ -1,46 +1,40 @@
 import { createHash } from 'node:crypto';
-import { spellingsOf } from '@esmx/import';
+import {
+  addLinks,
+  type BuiltSubpath,
+  chunkNameOf,
+  type Subpath,
+  subpathNames,
+} from '@esmx/core/builder';
 import { type Compilation, rspack } from '@rspack/core';
-import { chunkNameOf, firstFiles } from '../features/entries.ts';
-import { addLinks } from '../features/export-styles.ts';
+import { firstFiles } from '../features/entries.ts';
 import { isScript, scriptOf } from '../manifest/modules.ts';
-import { subpathNames } from '../packages/commonjs-names.ts';
 import type { Target } from '../target.ts';
 import { type Facade, facadeCode, namesOf } from './facade.ts';
 import { CATALOGUE, catalogued, Layout } from './layout.ts';
 import { leaveOut } from './leave-out.ts';
-import type { Located, Subpath } from './locate.ts';
-
-/** A subpath's facade, as it was written. */
-export interface Written {
-  file: string;
-  names: string[];
-}
 
 /** What one compiler knows of its packages' subpaths. Each step of a compilation adds to it. */
 export class Subpaths {
-  located: Located = { subpaths: new Map(), aliases: new Map() };
   layout: Layout | undefined;
   leftOut = new Map<Subpath, string>();
   /** The names of the chunks of each subpath that is kept. */
   readonly chunks = new Map<Subpath, string[]>();
-  readonly facades = new Map<Subpath, Written>();
+  readonly #facades = new Map<Subpath, BuiltSubpath['facade']>();
 
-  /** The subpath that a request means, however it is spelt, or else the name of the export. */
-  find(request: string): Subpath | string | undefined {
-    const { subpaths, aliases } = this.located;
-    for (const spelling of spellingsOf(request)) {
-      const alias = aliases.get(spelling);
-      const found = subpaths.get(alias ?? spelling) ?? alias;
-      if (found) return found;
-    }
-    return undefined;
+  get built(): Map<Subpath, BuiltSubpath> {
+    return new Map(
+      [...this.chunks].map(([subpath, chunks]) => {
+        const needs = this.layout?.needs.get(subpath) ?? [];
+        return [subpath, { chunks, needs, facade: this.#facades.get(subpath) }];
+      }),
+    );
   }
 
   lay(compilation: Compilation, target: Target): void {
     const { modifiedFiles } = compilation.compiler;
     if (modifiedFiles && this.layout?.survives(compilation, modifiedFiles)) return;
-    this.layout = new Layout(compilation, [...this.located.subpaths.values()], firstFiles(target));
+    this.layout = new Layout(compilation, [...target.side.subpaths.values()], firstFiles(target));
   }
 
   /** Drops what cannot be built, and the files that nothing else needs. */
@@ -74,7 +68,7 @@ export class Subpaths {
 
   /** Call it once files have their final names. */
   async writeFacades(compilation: Compilation, target: Target): Promise<void> {
-    this.facades.clear();
+    this.#facades.clear();
     const all = [...(this.layout?.bindings ?? [])].filter(([subpath]) => this.chunks.has(subpath));
     const commonJs = all.flatMap(([, bindings]) => [...bindings.commonJs]);
     const names = await subpathNames(commonJs, target.plan.mode);
@@ -94,9 +88,10 @@ export class Subpaths {
         isAsync: run.some((module) => compilation.moduleGraph.isAsync(module)),
       };
       const styles = target.env === 'client' ? files.filter((file) => file.endsWith('.css')) : [];
-      const code = facadeCode(facade) + (styles.length > 0 ? addLinks(styles) : '');
+      const code = facadeCode(facade) + (styles.length > 0 ? addLinks(JSON.stringify(styles)) : '');
       const file = emit(compilation, chunkNameOf(subpath.specifier), code, target);
-      this.facades.set(subpath, { file, names: namesOf(facade) });
+      const reexports = bindings.stars.size > 0 ? [...bindings.stars] : undefined;
+      this.#facades.set(subpath, { file, names: namesOf(facade), reexports });
     }
   }
 }

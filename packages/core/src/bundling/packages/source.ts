@@ -1,22 +1,28 @@
 import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { readPackageJson } from '@esmx/core/builder';
 import { packageNameOf, spellingsOf } from '@esmx/import';
-import type { ExternalItemFunctionData, ResolveOptions } from '@rspack/core';
-import { perFile } from '../per-file.ts';
-import type { Subpath } from '../subpaths/locate.ts';
-import type { Target } from '../target.ts';
+import { perFile } from '../../disk/per-file.ts';
+import { readPackageJson } from '../../module/packages.ts';
+import { isBare } from '../names.ts';
+import type { BuildSide } from '../side.ts';
 import { commonJsNames } from './commonjs-names.ts';
 import { ALIASES, isApart, isMirrored } from './known.ts';
+import type { Subpath } from './locate.ts';
 import { isStylesOnly } from './styles-only.ts';
 
-/** Where an import gets its code: from the linker, from a given file, or as the resolver finds it. */
-export type Source = { specifier: string; member?: string } | { file: string } | undefined;
-
-export function isBare(request: string): boolean {
-  return /^[\w@][^!?:\\]*$/.test(request);
+/** An import in a script, as a bundler meets it. */
+export interface ImportRequest {
+  request: string;
+  /** The importing file. */
+  issuer: string;
+  isRequire: boolean;
+  /** The file that a request from there leads to, by `import` or else by `require`. */
+  resolve(request: string): Promise<string | undefined>;
 }
+
+/** Where an import gets its code: from the linker, from a given file, or as the resolver finds it. */
+export type ImportSource = { specifier: string; member?: string } | { file: string } | undefined;
 
 const packageAt = perFile((file) => readPackageJson(path.dirname(file)));
 
@@ -30,43 +36,31 @@ function privateRange(issuer: string, name: string): string | undefined {
   return range && /^[\^~<>=\d]/.test(range) ? range : undefined;
 }
 
-/** Auto-import plugins ask with `import` for subpaths that a package offers only to `require`. */
-async function resolveEitherWay(data: ExternalItemFunctionData): Promise<string | undefined> {
-  const { request = '', context = '', getResolve } = data;
-  const resolve = async (options?: ResolveOptions): Promise<string | undefined> =>
-    (await getResolve?.(options)(context, request)?.catch(() => undefined)) || undefined;
-  return (await resolve()) ?? resolve({ conditionNames: ['require', '...'] });
-}
-
 /** The member of a package's main file that a subpath is a second build of, if any is. */
-async function mirrorOf(
-  data: ExternalItemFunctionData,
-  name: string,
-  mode: string,
-): Promise<Source> {
+async function mirrorOf(data: ImportRequest, name: string, mode: string): Promise<ImportSource> {
   const member =
-    spellingsOf(data.request ?? '')
+    spellingsOf(data.request)
       .at(-1)
       ?.slice(name.length + 1) ?? '';
   if (member === '' || member === name) return { specifier: name };
-  const main = await resolveEitherWay({ ...data, request: name });
+  const main = await data.resolve(name);
   const isMember = !main || (await commonJsNames(main, mode)).includes(member);
   return isMember ? { specifier: name, member } : undefined;
 }
 
 /** Stylesheets and data have no instance to share, so each module bundles its own. */
 async function sourceOfSubpath(
-  data: ExternalItemFunctionData,
-  { plan, env }: Target,
-): Promise<Source> {
-  const { request = '' } = data;
+  data: ImportRequest,
+  { plan, env }: BuildSide,
+): Promise<ImportSource> {
+  const { request } = data;
   if (isApart(request, env) && !plan.isShared(request, env, 'listed')) {
     const name = packageNameOf(request);
     return isMirrored(name) && plan.isShared(name, env, 'listed')
       ? mirrorOf(data, name, plan.mode)
       : undefined;
   }
-  const file = await resolveEitherWay(data);
+  const file = await data.resolve(request);
   if (file && !/\.[cm]?[jt]sx?$|\.vue$/.test(file)) return undefined;
   return file && isStylesOnly(file) ? { file } : { specifier: request };
 }
@@ -75,39 +69,31 @@ async function sourceOfSubpath(
  * Within its provider, a subpath is compiled together with what imports it, and still runs once.
  * One that is an entry is linked instead, as its code would be in both files.
  */
-function sourceOfOwn({ specifier, file, chunk, owner }: Subpath, issuer: string): Source {
+function sourceOfOwn({ specifier, file, chunk, owner }: Subpath, issuer: string): ImportSource {
   return chunk && !issuer.startsWith(owner.folder + path.sep) ? { specifier } : { file };
 }
 
 /** A subpath with such an import will be left out, so the peer is not worth compiling or asking about. */
-function isStrayPeer(data: ExternalItemFunctionData, { packages, subpaths }: Target): boolean {
-  const name = packageNameOf(data.request ?? '');
-  if (
-    data.dependencyType !== 'esm' ||
-    !packages.some(({ strayPeers }) => strayPeers.includes(name))
-  )
-    return false;
-  return [...subpaths.located.subpaths.values()].some(
-    ({ file, chunk, owner }) =>
-      chunk && file === data.contextInfo?.issuer && owner.strayPeers.includes(name),
+function isStrayPeer(data: ImportRequest, { packages, subpaths }: BuildSide): boolean {
+  const name = packageNameOf(data.request);
+  if (data.isRequire || !packages.some(({ strayPeers }) => strayPeers.includes(name))) return false;
+  return [...subpaths.values()].some(
+    ({ file, chunk, owner }) => chunk && file === data.issuer && owner.strayPeers.includes(name),
   );
 }
 
-/** Import maps do not reach into workers or stylesheets. */
-function isLinkable(data: ExternalItemFunctionData, { env }: Target): boolean {
-  const { request = '', contextInfo, dependencyType = '' } = data;
-  if (contextInfo?.issuerLayer === 'worker' || /css|url/.test(dependencyType)) return false;
+function isLinkable(request: string, { env }: BuildSide): boolean {
   return isBare(request) && !(env === 'server' && isBuiltin(request));
 }
 
-export async function sourceOf(data: ExternalItemFunctionData, target: Target): Promise<Source> {
-  if (!isLinkable(data, target)) return undefined;
-  const { plan, env, exports, subpaths, esmx } = target;
-  const { request = '', contextInfo: { issuer = '' } = {} } = data;
+export async function sourceOf(data: ImportRequest, side: BuildSide): Promise<ImportSource> {
+  const { plan, env, exports, module } = side;
+  const { request, issuer } = data;
+  if (!isLinkable(request, side)) return undefined;
   const isOwn = (specifier: string): boolean => 'package' in (exports[specifier] ?? {});
-  if (request === '@esmx/core' || isOwn(request) || isStrayPeer(data, target))
+  if (request === '@esmx/core' || isOwn(request) || isStrayPeer(data, side))
     return { specifier: request };
-  const own = subpaths.find(request);
+  const own = side.findSubpath(request);
   if (own) return typeof own === 'string' ? undefined : sourceOfOwn(own, issuer);
 
   const alias = Object.hasOwn(ALIASES, request) ? ALIASES[request] : undefined;
@@ -117,6 +103,6 @@ export async function sourceOf(data: ExternalItemFunctionData, target: Target): 
   }
   const name = packageNameOf(request);
   if (!plan.isShared(request, env, privateRange(issuer, name))) return undefined;
-  const isWhole = request === name || Object.hasOwn(esmx.moduleConfig.links, name);
-  return isWhole ? { specifier: request } : sourceOfSubpath(data, target);
+  const isWhole = request === name || Object.hasOwn(module.moduleConfig.links, name);
+  return isWhole ? { specifier: request } : sourceOfSubpath(data, side);
 }

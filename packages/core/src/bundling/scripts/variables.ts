@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Diagnostic } from '@esmx/core';
-import { codeFrame } from '@esmx/core/builder';
-import type { LoaderContext } from '@rspack/core';
+import type { Diagnostic } from '@esmx/import';
 import type { AnyNode, MemberExpression, Node } from 'acorn';
 import { ancestor } from 'acorn-walk';
-import { positionOfText } from '../position.ts';
+import { codeFrame } from '../../report/code-frame.ts';
+import { positionOfText } from '../problems.ts';
 import { applyEdits, type Edit, parseScript } from './edits.ts';
 
 type Holder = 'import.meta.env' | 'process.env';
@@ -132,18 +131,14 @@ function editOf(use: Use, unknown: string[], filled: string): Edit | undefined {
 }
 
 /** Does for variables what replacing known names cannot: it deals with all the other names. */
-export default function variables(
-  this: LoaderContext<VariablesOptions>,
-  source: string,
-  map?: string,
-): void {
-  const { known, filled, report } = this.getOptions();
+export function withVariables(source: string, file: string, options: VariablesOptions): string {
+  const { known, filled, report } = options;
   const edits = usesIn(source).flatMap((use) => {
     const unknown = namesRead(use).filter((name) => known[use.holder]?.includes(name) === false);
     if (report && !dependsOnSide(use, source) && !isChanged(use)) {
-      for (const name of unknown) report(problemOf(this.resourcePath, use.holder, name));
+      for (const name of unknown) report(problemOf(file, use.holder, name));
     }
     return editOf(use, unknown, filled) ?? [];
   });
-  this.callback(null, applyEdits(source, edits), map);
+  return applyEdits(source, edits);
 }

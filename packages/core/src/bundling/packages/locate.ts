@@ -1,18 +1,16 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { readPackageJson } from '@esmx/core/builder';
-import { type Compiler, rspack } from '@rspack/core';
-import { isStylesOnly } from '../packages/styles-only.ts';
-import type { Target } from '../target.ts';
+import { readPackageJson } from '../../module/packages.ts';
 import { entriesOf } from './candidates.ts';
-import type { SharedPackage } from './offer.ts';
+import type { Offer, SharedPackage } from './offer.ts';
+import { isStylesOnly } from './styles-only.ts';
 
 /** A file that one side of a provider compiles for others to import. */
 export interface Subpath {
   specifier: string;
   file: string;
   owner: SharedPackage;
-  /** Its entry. Without one, it lies in packs and gets a facade. */
+  /** Its entry. Those of a package with very many have none, and the builder lays them out in packs. */
   chunk?: string;
 }
 
@@ -29,30 +27,8 @@ const MOST_ENTRIES = 32;
 /** Each subpath is a file on both sides, and a release store takes 20,000 files. */
 const MOST_SUBPATHS = 4000;
 
-type Resolve = (requests: string[]) => string | undefined;
-
-/** Resolves as the compiler will. A subpath may be for `require` alone. */
-function resolverOf({ resolverFactory, options, context }: Compiler): Resolve {
-  const { byDependency, ...common } = options.resolve;
-  const resolvers = ['esm', 'commonjs'].map((kind) =>
-    resolverFactory.get('normal', rspack.util.cleverMerge(common, byDependency?.[kind] ?? {})),
-  );
-  const attempts = function* (requests: string[]): Generator<string | false> {
-    for (const resolver of resolvers) {
-      for (const request of requests) {
-        try {
-          yield resolver.resolveSync({}, context, request);
-        } catch {
-          // The next spelling may do.
-        }
-      }
-    }
-  };
-  return (requests) => {
-    for (const file of attempts(requests)) if (file) return file;
-    return undefined;
-  };
-}
+/** Gives the file of the first request that has one, by `import` or else by `require`. */
+export type ResolveFirst = (requests: string[]) => string | undefined;
 
 /** Leads from a file of the package's CommonJS build to the same module in its ES build. */
 function twinFinder(folder: string): (file: string) => string {
@@ -78,8 +54,8 @@ interface Build {
 /** The files that are exports already, to their names. */
 function listedFiles(
   owner: SharedPackage,
-  { exports }: Target,
-  resolve: Resolve,
+  { exports }: Offer,
+  resolve: ResolveFirst,
 ): Map<string, string> {
   const listed = new Map<string, string>();
   for (const [name, item] of Object.entries(exports)) {
@@ -92,11 +68,11 @@ function listedFiles(
 
 function locatePackage(
   owner: SharedPackage,
-  target: Target,
-  resolve: Resolve,
+  offer: Offer,
+  resolve: ResolveFirst,
   all: Located,
 ): Subpath[] {
-  const taken = listedFiles(owner, target, resolve);
+  const taken = listedFiles(owner, offer, resolve);
   const twinOf = twinFinder(owner.folder);
   // Where conditions chose the CommonJS build for the main file, its subpaths must stay with it.
   const isCommonJs = [...taken].some(
@@ -105,7 +81,7 @@ function locatePackage(
   const subpaths: Subpath[] = [];
   for (const [key, spellings] of owner.candidates) {
     const specifier = `${owner.name}/${key}`;
-    if (Object.hasOwn(target.exports, specifier)) continue;
+    if (Object.hasOwn(offer.exports, specifier)) continue;
     const found = resolve(spellings.map((each) => `${owner.installed.name}/${each}`));
     if (!found) continue;
     const file = isCommonJs ? found : twinOf(found);
@@ -120,14 +96,13 @@ function locatePackage(
 
 /** Finds the file of each subpath for this side. `chunkFor` names an entry. */
 export function locate(
-  compiler: Compiler,
-  target: Target,
+  offer: Offer,
+  resolve: ResolveFirst,
   chunkFor: (name: string) => string,
 ): Located {
-  const resolve = resolverOf(compiler);
   const all: Located = { subpaths: new Map(), aliases: new Map() };
-  for (const owner of target.packages) {
-    const subpaths = locatePackage(owner, target, resolve, all);
+  for (const owner of offer.packages) {
+    const subpaths = locatePackage(owner, offer, resolve, all);
     if (subpaths.length > MOST_SUBPATHS) continue;
     for (const subpath of subpaths) {
       const chunk = subpaths.length > MOST_ENTRIES ? undefined : chunkFor(subpath.specifier);

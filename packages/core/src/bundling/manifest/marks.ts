@@ -1,9 +1,26 @@
+import { isOwnSource, sourceName } from '../names.ts';
+import type { ChunkGroup } from './output.ts';
+
 /** Where one side's own source files ended up. */
 export interface Layout {
   /** By source name, the groups that hold it. */
   holders: Map<string, string[]>;
   /** By source name or `importer>request`, the group that starts there. */
   starts: Map<string, string>;
+}
+
+export function layoutOf(groups: Map<string, ChunkGroup>, root: string): Layout {
+  const layout: Layout = { holders: new Map(), starts: new Map() };
+  for (const group of groups.values()) {
+    const files = group.sources.map(({ file }) => file);
+    for (const source of new Set(files.map((file) => sourceName(root, file)).filter(isOwnSource))) {
+      layout.holders.set(source, [...(layout.holders.get(source) ?? []), group.id]);
+    }
+    for (const mark of [...group.requests, group.root ?? []].flat()) {
+      if (!layout.starts.has(mark)) layout.starts.set(mark, group.id);
+    }
+  }
+  return layout;
 }
 
 /**

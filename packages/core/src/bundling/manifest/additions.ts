@@ -1,14 +1,15 @@
-import { findPackage, readPackageJson } from '@esmx/core/builder';
+import { createRequire } from 'node:module';
 import { type Manifest, packageNameOf } from '@esmx/import';
-import { type Compilation, type Compiler, rspack } from '@rspack/core';
-import { parse } from 'acorn';
 import { simple } from 'acorn-walk';
 import type { Selector } from 'esquery';
 import lt from 'semver/functions/lt.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
-import { isOwnSource, sourceName, type Target } from '../target.ts';
-import { fileOf } from './modules.ts';
+import { findPackage, readPackageJson } from '../../module/packages.ts';
+import { sourceName } from '../names.ts';
+import { parseScript } from '../scripts/edits.ts';
+import type { BuildSide } from '../side.ts';
+import type { SideOutput } from './output.ts';
 
 /**
  * Something that a package gained and that is no export, such as an option or a method, so that
@@ -29,34 +30,10 @@ interface Use {
   file: string;
 }
 
-type Described = { manifest: Omit<Manifest, 'hash'> };
-
-const NAME = 'esmx-additions';
-
-/**
- * Watches what a compiler's own source uses. The result narrows a manifest to the versions that
- * have all of it, in fields that every release's linker checks.
- */
-export function watchAdditions(
-  target: Target,
-  compiler: Compiler,
-): <Side extends Described>(side: Side) => Side {
-  const additionsOf = readAdditions(target.esmx.root);
-  let uses: Use[] = [];
-  compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
-    compilation.hooks.finishModules.tapPromise(NAME, async () => {
-      const imported = [...compilation.modules].flatMap((module) =>
-        module instanceof rspack.ExternalModule ? packageNameOf(module.userRequest) : [],
-      );
-      const additions = additionsOf([...Object.keys(target.plan.manifest.ranges), ...imported]);
-      uses = await findUses(compilation, target.esmx.root, additions);
-    });
-  });
-  return (side) => ({ ...side, manifest: narrow(side.manifest, uses, target) });
-}
+type Described = Omit<Manifest, 'hash'>;
 
 /** With those of a package's peers: a remote may name only the adapter, and not the router. */
-function readAdditions(root: string): (names: string[]) => Addition[] {
+function additionsOf(names: string[], root: string): Addition[] {
   const known = new Map<string, Addition[]>();
   const read = (name: string, from: string): Addition[] => {
     if (known.has(name)) return known.get(name) ?? [];
@@ -69,14 +46,10 @@ function readAdditions(root: string): (names: string[]) => Addition[] {
     known.set(name, all);
     return all;
   };
-  return (names) => [...new Set(names.flatMap((name) => read(name, root)))];
+  return [...new Set(names.flatMap((name) => read(name, root)))];
 }
 
-async function findUses(
-  compilation: Compilation,
-  root: string,
-  additions: Addition[],
-): Promise<Use[]> {
+function findUses(scripts: SideOutput['scripts'], root: string, additions: Addition[]): Use[] {
   const signs = additions.flatMap(({ needs, syntax }) =>
     Object.entries(syntax).map(([word, selector]) => ({
       needs,
@@ -86,13 +59,11 @@ async function findUses(
     })),
   );
   const uses: Use[] = [];
-  for (const module of signs.length > 0 ? compilation.modules : []) {
-    const file = sourceName(root, fileOf(module) ?? '/');
-    if (!isOwnSource(file) || !module.type.startsWith('javascript')) continue;
-    const source = module.originalSource()?.source().toString() ?? '';
+  for (const { file: absolute, code: source } of signs.length > 0 ? scripts : []) {
+    const file = sourceName(root, absolute);
     const likely = signs.filter(({ word }) => word.test(source));
     if (likely.length === 0) continue;
-    const has = await matcherOf(source);
+    const has = matcherOf(source);
     const needs = likely.flatMap((sign) => (has(sign.selector) ? Object.entries(sign.needs) : []));
     uses.push(...needs.map(([name, version]) => ({ name, version, file })));
   }
@@ -102,15 +73,10 @@ async function findUses(
 
 const selectors = new Map<string, Selector>();
 
-async function matcherOf(source: string): Promise<(selector: string) => boolean> {
-  const { default: query } = await import('esquery');
-  let program: ReturnType<typeof parse>;
-  try {
-    program = parse(source, { ecmaVersion: 'latest', sourceType: 'module' });
-  } catch {
-    // Rspack reports the syntax error.
-    return () => false;
-  }
+function matcherOf(source: string): (selector: string) => boolean {
+  const query = createRequire(import.meta.url)('esquery') as typeof import('esquery');
+  const program = parseScript(source);
+  if (!program) return () => false;
   // Template compilers quote keys, and selectors should not have to care.
   simple(program, {
     Property({ key }) {
@@ -133,11 +99,14 @@ function from(version: string, range = '*'): string | undefined {
   return alternatives.map((each) => `${each} >=${version}`).join(' || ');
 }
 
-function narrow(
-  manifest: Described['manifest'],
-  uses: Use[],
-  { esmx, plan, env }: Target,
-): Described['manifest'] {
+/**
+ * Narrows a manifest to the versions that have all that the module's own source uses, in fields that
+ * every release's linker checks.
+ */
+export function narrow(manifest: Described, output: SideOutput, side: BuildSide): Described {
+  const { module, plan, env } = side;
+  const named = [...Object.keys(manifest.ranges), ...[...output.imports.keys()].map(packageNameOf)];
+  const uses = findUses(output.scripts, module.root, additionsOf(named, module.root));
   const ranges = { ...manifest.ranges };
   const imports = { ...manifest.imports };
   // A package that is not shared is bundled as installed, and so has the addition.
@@ -145,7 +114,7 @@ function narrow(
     const range = from(version, ranges[name]);
     // The linker checks only the ranges of what is imported, and routes need not import the router.
     if (!Object.keys(imports).some((specifier) => packageNameOf(specifier) === name)) {
-      imports[name] = { names: {}, importer: file, from: esmx.moduleConfig.imports[env][name] };
+      imports[name] = { names: {}, importer: file, from: module.moduleConfig.imports[env][name] };
     }
     if (!range) continue;
     ranges[name] = range;

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 
-/** Remembers what `read` gives until the file changes. A provider's compilers all ask the same. */
+/** Remembers what `read` gives until the file changes. */
 export function perFile<Result>(read: (file: string) => Result): (file: string) => Result {
   const known = new Map<string, { version: string; result: Result }>();
   return (file) => {

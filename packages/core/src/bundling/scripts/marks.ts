@@ -1,14 +1,8 @@
-import type { LoaderContext } from '@rspack/core';
-import { type AnyNode, type Function as FunctionNode, type Literal, type Node, parse } from 'acorn';
+import type { AnyNode, Function as FunctionNode, Literal, Node } from 'acorn';
 import { ancestor } from 'acorn-walk';
-import { sourceName } from '../target.ts';
 import { importersIn } from './client-only.ts';
+import { parseScript } from './edits.ts';
 import { Insertions } from './insertions.ts';
-
-export interface MarksOptions {
-  module: string;
-  root: string;
-}
 
 // Guarded, since a function may be sent to the browser as text.
 const USE = 'typeof __esmx_use=="function"&&__esmx_use()';
@@ -93,26 +87,13 @@ function addMarks(program: Node, insertions: Insertions): void {
  * That is how a page learns its styles and scripts, with no help from any framework. No line
  * moves, so the source map stays as it is.
  */
-export default function marks(
-  this: LoaderContext<MarksOptions>,
-  source: string,
-  map?: string,
-): void {
+export function withMarks(source: string, module: string, file: string): string {
   const insertions = new Insertions();
-  try {
-    const options = {
-      ecmaVersion: 'latest',
-      sourceType: 'module',
-      allowReturnOutsideFunction: true,
-    } as const;
-    addMarks(parse(source, options), insertions);
-  } catch {
-    // Rspack reports a syntax error better, and an old script that is no module renders nothing.
-  }
-  const { module, root } = this.getOptions();
-  const file = sourceName(root, this.resourcePath);
+  // An old script that is no module renders nothing.
+  const program = parseScript(source);
+  if (program) addMarks(program, insertions);
   let code = insertions.applyTo(source);
   if (code !== source) code += useHelpers(module, file);
   if (code.includes('__esmx_import')) code += importHelper(module, file);
-  this.callback(null, code, map);
+  return code;
 }

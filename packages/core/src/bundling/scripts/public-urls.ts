@@ -1,8 +1,7 @@
 import path from 'node:path';
-import type { PublicMatch } from '@esmx/core/builder';
-import type { LoaderContext } from '@rspack/core';
 import type { AnyNode, CallExpression, Literal, NewExpression, TemplateLiteral } from 'acorn';
 import { ancestor } from 'acorn-walk';
+import type { PublicMatch } from '../../module/conventions/public-folder.ts';
 import { applyEdits, type Edit, parseScript } from './edits.ts';
 
 export interface PublicUrlsOptions {
@@ -11,9 +10,9 @@ export interface PublicUrlsOptions {
   match(url: string): PublicMatch | undefined;
   /** A site's files are at the root as well, so only what its markup shows has to follow a base. */
   isSite: boolean;
+  /** Code that gives the URL of the module's folder. */
+  publicPath: string;
 }
-
-const PUBLIC_PATH = '__webpack_public_path__';
 
 /** Stands for the public path in a string, until that is written as code. */
 const MARK = '\uFDD0';
@@ -98,7 +97,7 @@ function editsIn(source: string, options: PublicUrlsOptions): Edit[] {
   const literal = (node: Literal, _: unknown, above: AnyNode[]): void => {
     if (typeof node.value !== 'string' || !node.value.includes('/')) return;
     const parts = mark(node.value, above).split(MARK);
-    const code = parts.map((part) => JSON.stringify(part)).join(` + ${PUBLIC_PATH} + `);
+    const code = parts.map((part) => JSON.stringify(part)).join(` + ${options.publicPath} + `);
     if (parts.length > 1) edits.push({ ...node, text: `(${code})` });
   };
   const template = ({ quasis }: TemplateLiteral, _: unknown, above: AnyNode[]): void => {
@@ -112,7 +111,7 @@ function editsIn(source: string, options: PublicUrlsOptions): Edit[] {
       marked[0] = MARK + marked[0]?.slice(1);
     }
     for (const [at, quasi] of quasis.entries()) {
-      const text = marked[at]?.replaceAll(MARK, `\${${PUBLIC_PATH}}`);
+      const text = marked[at]?.replaceAll(MARK, `\${${options.publicPath}}`);
       if (text && text !== pieces[at]) edits.push({ ...quasi, text });
     }
   };
@@ -133,11 +132,6 @@ function editsIn(source: string, options: PublicUrlsOptions): Edit[] {
  * Points the root-relative URLs of public files at the module's own folder. It reads compiled code,
  * in which the attributes of JSX and of every kind of template have become strings.
  */
-export default function publicUrls(
-  this: LoaderContext<PublicUrlsOptions>,
-  source: string,
-  map?: string,
-): void {
-  const edits = /["'`(]\/[^/>]/.test(source) ? editsIn(source, this.getOptions()) : [];
-  this.callback(null, applyEdits(source, edits), map);
+export function withPublicUrls(source: string, options: PublicUrlsOptions): string {
+  return /["'`(]\/[^/>]/.test(source) ? applyEdits(source, editsIn(source, options)) : source;
 }

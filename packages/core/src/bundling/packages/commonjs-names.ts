@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { init, parse } from 'cjs-module-lexer';
-import { perFile } from '../per-file.ts';
+import { perFile } from '../../disk/per-file.ts';
 
 const PATIENCE = 10_000;
 

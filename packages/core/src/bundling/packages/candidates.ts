@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { PackageJson } from '@esmx/core';
+import type { PackageJson } from '../../module/packages.ts';
 
 /** A package's subpaths: for each, without extension, the spellings that may resolve to it. */
 export type Candidates = Map<string, string[]>;

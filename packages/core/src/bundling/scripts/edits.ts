@@ -7,7 +7,7 @@ export interface Edit {
   text: string;
 }
 
-/** Gives nothing for a script with a syntax error, which Rspack reports better. */
+/** Gives nothing for a script with a syntax error, which the bundler reports better. */
 export function parseScript(source: string): Program | undefined {
   try {
     const lenient = { allowReturnOutsideFunction: true };

@@ -1,14 +1,13 @@
-import { createHash } from 'node:crypto';
-import type { ManifestChunk, ManifestFile } from '@esmx/import';
-import type { Compilation } from '@rspack/core';
+import type { Env, ManifestChunk, ManifestExport, ManifestFile } from '@esmx/import';
 import { parse } from 'es-module-lexer';
-import type { Target } from '../target.ts';
-import { isScript } from './modules.ts';
+import { asIntegrity, sha256 } from '../../disk/digest.ts';
+import { isBare } from '../names.ts';
+import type { OutputFile } from './output.ts';
 
 export interface Script {
   imports: string[];
   lazyImports: string[];
-  names: string[];
+  exports: Pick<ManifestExport, 'names' | 'reexports'>;
 }
 
 function readScript(code: string): Script {
@@ -17,33 +16,39 @@ function readScript(code: string): Script {
     imports.flatMap((item) =>
       item.specifier && (item.type === 'dynamic') === lazy ? item.specifier : [],
     );
+  const stars = exports.flatMap((item) =>
+    item.type === 'reexport-all' && isBare(item.from) ? item.from : [],
+  );
   return {
     imports: specifiers(false),
     lazyImports: specifiers(true),
-    names: exports
-      .flatMap((item) => ('name' in item ? item.name : []))
-      .filter((name) => !/^__(rspack|webpack)_/.test(name)),
+    exports: {
+      // Bundlers pass their own things from file to file under such names.
+      names: exports
+        .flatMap((item) => ('name' in item ? item.name : []))
+        .filter((name) => !/^__(rspack|webpack)_/.test(name)),
+      reexports: stars.length > 0 ? [...new Set(stars)] : undefined,
+    },
   };
 }
 
-/** What a compilation wrote. Scripts are read as they are now, after tree shaking. */
+/** What a builder wrote. Scripts are read as they are now, after tree shaking. */
 export class Files {
   readonly listed: Record<string, ManifestFile> = {};
   readonly #contents = new Map<string, Buffer>();
   readonly #scripts = new Map<string, Script>();
   readonly #isClient: boolean;
 
-  constructor(compilation: Compilation, { env }: Target) {
+  constructor(files: Iterable<OutputFile>, env: Env) {
     this.#isClient = env === 'client';
-    for (const { name, source, info } of compilation.getAssets()) {
+    for (const { name, content, immutable } of files) {
       // A source map tells of the source, so the client's is not listed, and thus not public.
-      if (info.hotModuleReplacement || (this.#isClient && name.endsWith('.map'))) continue;
-      const content = source.buffer();
+      if (this.#isClient && name.endsWith('.map')) continue;
       this.#contents.set(name, content);
       this.listed[name.replace(/\?.*$/, '')] = {
         size: content.length,
-        integrity: `sha256-${createHash('sha256').update(content).digest('base64')}`,
-        immutable: info.immutable === true,
+        integrity: asIntegrity(sha256(content)),
+        immutable,
       };
     }
   }
@@ -57,7 +62,7 @@ export class Files {
 
   /** Its `imports` are all that its scripts name, relative paths and Node's modules included. */
   chunk(files: string[], assets: string[], parent?: string): ManifestChunk {
-    const js = files.filter(isScript);
+    const js = files.filter((file) => /\.m?js$/.test(file));
     return {
       js,
       css: files.filter((file) => file.endsWith('.css')),

@@ -1,8 +1,8 @@
-import type { Env } from '@esmx/core';
-import { findPackage, type PlannedExport, readPackageJson } from '@esmx/core/builder';
-import { packageNameOf } from '@esmx/import';
-import { isAllApart, isApart, knownPackage } from '../packages/known.ts';
+import { type Env, packageNameOf } from '@esmx/import';
+import { declaredDependencies, findPackage, readPackageJson } from '../../module/packages.ts';
+import type { PlannedExport } from '../../project/plan.ts';
 import { type Candidates, candidatesOf, hasMain, starIn } from './candidates.ts';
+import { isAllApart, isApart, knownPackage } from './known.ts';
 
 /** A package that brings its subpaths. */
 export interface SharedPackage {
@@ -38,8 +38,7 @@ function addPackage(
   const folder = findPackage(root, installed.name)?.folder ?? '';
   const pkg = readPackageJson(folder);
   const pattern = specifier.slice(installed.name.length + 1) || '*';
-  const own = readPackageJson(root);
-  const declared = { ...own.devDependencies, ...own.dependencies, ...own.peerDependencies };
+  const declared = declaredDependencies(readPackageJson(root));
   const strayPeers = Object.keys(pkg.peerDependenciesMeta ?? {}).filter(
     (peer) => !(peer in declared),
   );

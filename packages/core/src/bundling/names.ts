@@ -1,0 +1,42 @@
+import path from 'node:path';
+
+/** How manifests name a file: from the module's folder, with forward slashes. */
+export function sourceName(root: string, file: string): string {
+  return path.relative(root, file.replace(/\?.*$/, '')).replaceAll(path.sep, '/');
+}
+
+/** Whether a name from `sourceName` is of the module's own code. */
+export function isOwnSource(name: string): boolean {
+  return !name.startsWith('../') && !path.isAbsolute(name) && !/(^|\/)node_modules\//.test(name);
+}
+
+export function isBare(request: string): boolean {
+  return /^[\w@][^!?:\\]*$/.test(request);
+}
+
+/** The chunk of `entry.client` or `entry.server`. */
+export const ENTRY_CHUNK = 'entry';
+
+/** It is a file name too, so that all scripts lie in one folder. */
+export function chunkNameOf(name: string): string {
+  return name
+    .replace(/^@/, '')
+    .replace(/[^\w-]+/g, '-')
+    .toLowerCase();
+}
+
+/** Gives each export a chunk name that no other has. */
+export function chunkNamer(used: Iterable<string> = []): (name: string) => string {
+  const taken = new Set([ENTRY_CHUNK, 'runtime', ...used]);
+  return (name) => {
+    let chunk = chunkNameOf(name);
+    while (taken.has(chunk)) chunk += '_';
+    taken.add(chunk);
+    return chunk;
+  };
+}
+
+/** A name as an `import` or `export` statement may spell it. */
+export function exportName(name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
+}
