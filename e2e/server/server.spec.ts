@@ -98,13 +98,42 @@ for (const kind of ['handler', 'http', 'express']) {
       );
       expect((await get(css, { range: 'bytes=99999-' })).status).toBe(416);
       expect((await get(css, { range: 'bytes=0-3', 'if-range': '"old"' })).status).toBe(200);
-      expect((await get(css, { method: 'POST' })).status).toBe(405);
       const part = await get(css, { range: 'bytes=0-3', 'accept-encoding': 'br' });
       expect([part.status, part.text]).toEqual([206, 'body']);
 
       const big = `/hub/assets/${fs.readdirSync(project.path('hub/dist/client/assets'))[0]}`;
       expect((await get(big)).body.length).toBe(3_000_000);
       expect((await get(big, { range: 'bytes=-4' })).text).toBe('cabc');
+    });
+
+    test('ranges, preconditions and methods of a file are as RFC 9110 says', async () => {
+      const { text: whole, headers: plain } = await get(css);
+      const all = `bytes 0-${whole.length - 1}/${whole.length}`;
+      for (const range of ['bytes=-99999', `BYTES=-${'9'.repeat(400)}`, 'bytes=0-1, -99999']) {
+        const { status, headers, text } = await get(css, { range });
+        expect([status, headers['content-range'], text], range).toEqual([206, all, whole]);
+      }
+      expect((await get(css, { range: 'bytes=-0' })).status).toBe(416);
+      for (const ignored of [
+        { method: 'HEAD', range: 'bytes=0-3' },
+        { method: 'HEAD', range: 'bytes=99999-' },
+        { range: 'lines=0-3' },
+      ]) {
+        const { status, headers } = await get(css, { ...ignored, 'accept-encoding': 'br' });
+        expect([status, headers['content-encoding']]).toEqual([200, 'br']);
+      }
+      for (const [wanted, status] of [
+        [`"x", ${plain.etag}`, 200],
+        ['*', 200],
+        [`W/${plain.etag}`, 412],
+      ]) {
+        expect((await get(css, { 'if-match': wanted })).status, wanted).toBe(status);
+      }
+      for (const [method, expected] of Object.entries({ OPTIONS: 204, TRACE: 405, POST: 405 })) {
+        const { status, headers } = await get(css, { method });
+        expect([status, headers.allow], method).toEqual([expected, 'GET, HEAD, OPTIONS']);
+      }
+      expect((await get('*', { method: 'OPTIONS' })).status).toBe(204);
     });
   });
 }
@@ -158,6 +187,18 @@ test.describe('rendering', () => {
       expect((await get(path)).status).toBe(500);
       await server.waitFor(words);
     }
+  });
+
+  test('OPTIONS and TRACE get no page, and only a preflight reaches the entry', async () => {
+    for (const [method, expected] of Object.entries({ OPTIONS: 204, TRACE: 405 })) {
+      const { status, headers } = await get('/gone', { method });
+      expect([status, headers['set-cookie']]).toEqual([expected, undefined]);
+      expect(headers.allow).toMatch(/^GET, HEAD, POST.*OPTIONS$/);
+    }
+    const asks = { method: 'OPTIONS', 'access-control-request-method': 'PUT' };
+    const { text, headers } = await get('/gone', asks);
+    expect([text, headers['set-cookie']]).toEqual(['', ['a=1', 'b=2']]);
+    expect((await get('/', { method: 'POST' })).text).toContain('<!doctype html>');
   });
 
   test('a redirect target stays text, and a path stays on this host', async () => {

@@ -2,9 +2,9 @@ import { createReadStream } from 'node:fs';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream';
 import fresh from 'fresh';
-import { lookup } from 'mrmime';
 import Negotiator from 'negotiator';
 import { ENDINGS, type Encoding } from '../site/encodings.ts';
+import { cacheControlOf, contentTypeOf } from '../site/file-headers.ts';
 import type { PublicFile } from '../site/public-files.ts';
 import { sendPlain } from './errors.ts';
 import { cachedVariants, loadVariants, type Variant, type Variants } from './file-cache.ts';
@@ -36,7 +36,7 @@ function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: 
   if (failsIfMatch(req, etag)) return void sendPlain(res, 412);
   const headers: OutgoingHttpHeaders = {
     etag,
-    'cache-control': file.immutable ? 'public, max-age=31536000, immutable' : 'no-cache',
+    'cache-control': cacheControlOf(file.immutable),
     vary: 'Accept-Encoding',
     // Modules are fetched with CORS, and a page may name this server as its CDN.
     'access-control-allow-origin': '*',
@@ -84,13 +84,6 @@ function sendBody(res: ServerResponse, { body }: Variant, range?: Range): void {
 function failsIfMatch({ headers }: IncomingMessage, etag: string): boolean {
   const wanted = headers['if-match'];
   return wanted?.split(',').every((each) => each.trim() !== etag && each.trim() !== '*') ?? false;
-}
-
-function contentTypeOf(name: string): string {
-  const type = name.endsWith('.ico')
-    ? 'image/x-icon'
-    : (lookup(name) ?? 'application/octet-stream');
-  return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 
 /** Browsers send only a handful of different values. */

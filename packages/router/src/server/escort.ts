@@ -1,9 +1,8 @@
 import { abortLoads } from '../data/loaders.ts';
-import type { Entry } from '../matcher/entry.ts';
 import { chainOf, opensElsewhere } from '../matcher/route.ts';
 import { GO_ON, type Outcome } from '../navigation/outcome.ts';
 import type { Responder } from '../navigation/ports.ts';
-import type { Step as AnyStep } from '../navigation/steps.ts';
+import type { Step } from '../navigation/steps.ts';
 import type { Trip } from '../navigation/trip.ts';
 import { isThenable } from '../platform.ts';
 import type { TimeLimit } from './time-limit.ts';
@@ -11,8 +10,6 @@ import { Overdue, Waits } from './waits.ts';
 
 /** What the shell gets for its own guards, loaders and rendering, once the deadline has passed. */
 const OVERTIME = 1000;
-
-type Step = AnyStep & { readonly entry?: Entry };
 
 interface Request extends Pick<Responder, 'respond'> {
   readonly timeLimit: TimeLimit | undefined;
