@@ -20,12 +20,12 @@ const ROWS = {
   ],
   router: [
     ['index.ts router.ts assemble.ts'],
-    ['server', 'browser'],
+    ['server', 'browser', 'guest'],
     ['apps'],
     ['navigation'],
     ['data', 'history'],
     ['matcher'],
-    ['errors.ts hooks.ts platform.ts reporter.ts'],
+    ['errors.ts hooks.ts platform.ts reporter.ts import-url'],
     ['types'],
   ],
 };

@@ -21,10 +21,11 @@ export async function bundleLibrary(name: string, vue2: boolean): Promise<string
     {
       mode: 'production',
       target: ['web', 'es2022'],
-      entry: join(repository, 'packages', name, 'dist/index.js'),
+      context: repository,
+      entry: `@esmx/${name}`,
       output: { path, clean: true, module: true, library: { type: 'modern-module' } },
       externalsType: 'module',
-      externals: /^(@esmx\/|react|vue)/,
+      externals: new RegExp(`^(@esmx/(?!${name}$)|react|vue)`),
       resolve: { conditionNames: [...(vue2 ? ['vue2'] : []), '...'] },
     },
   ]);

@@ -23,18 +23,15 @@ export function isLazy(component: unknown, call?: { result?: unknown }): boolean
   if (call && (call.result?.constructor !== Object || (call.result as VNodeMark).__v_isVNode)) {
     (component as { displayName?: string }).displayName = '';
   }
-  return !(
-    'props' in component ||
-    'displayName' in component ||
-    '__vccOpts' in component ||
-    'cid' in component
-  );
+  return !['props', 'displayName', '__vccOpts', 'cid'].some((mark) => mark in component);
 }
 
 /** The place at the root of an app. `follow` starts tracking the router, and returns the stop. */
 export function rootPlace(view: AppView): [place: Place, follow: () => () => void] {
-  view.isLazy = isLazy;
   const state = shallowRef(view.serverState);
+  view.isLazy = isLazy;
+  // So that a render which reads `router.route` follows it.
+  if (inBrowser) view.track = () => state.value;
   const update = (): void => {
     state.value = view.state;
   };

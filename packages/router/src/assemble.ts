@@ -1,5 +1,6 @@
 import { createExchange, type Exchange } from '#server';
 import { Arrival } from './apps/arrival.ts';
+import { Cast } from './apps/cast.ts';
 import { Lookup } from './apps/lookup.ts';
 import { Stage } from './apps/stage.ts';
 import { WINDOW_EXIT } from './browser/exit.ts';
@@ -36,6 +37,7 @@ export interface Parts {
   readonly guards: Guards;
   readonly reporter: Reporter;
   readonly deferrals: Deferrals;
+  readonly cast: Cast;
   readonly stage: Stage;
   readonly navigator: Navigator;
   readonly exchange: Exchange | undefined;
@@ -78,13 +80,17 @@ export function assemble(router: Router, options: RouterOptions, opening?: Openi
   };
   const arrival = inBrowser() && !opening ? new Arrival(deferrals, showFailure) : undefined;
   const lookup = new Lookup();
+  const cast = below?.cast ?? new Cast();
   const stage: Stage = new Stage(
-    { router, options, progress, reporter, deferrals, arrival, lookup, server: exchange },
+    { router, options, progress, reporter, deferrals, arrival, lookup, cast, server: exchange },
     retry,
   );
   const screen =
     browser &&
-    createScreen({ options, history: browser, progress, resolver, reporter }, browsing.signal);
+    createScreen(
+      { options, history: browser, progress, resolver, reporter, matcher, cast },
+      browsing.signal,
+    );
   const navigator = new Navigator({
     router,
     options,
@@ -109,6 +115,7 @@ export function assemble(router: Router, options: RouterOptions, opening?: Openi
     guards,
     reporter,
     deferrals,
+    cast,
     stage,
     navigator,
     exchange,

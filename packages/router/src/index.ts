@@ -16,6 +16,7 @@ export type {
   DeferredStatus,
   EmbedOptions,
   RouterMicroApp,
+  RouterMicroAppCallback,
   RouterMicroAppOptions,
   ViewSlot,
   ViewState,
@@ -41,9 +42,11 @@ export type {
 } from './types/link.ts';
 export {
   type RouteConfirmHook,
+  type RouteConfirmHookResult,
   type RouteConfirmResult,
   type RouteErrorHook,
   type RouteHandleHook,
+  type RouteHandleResult,
   type RouteLayerOptions,
   type RouteLayerResult,
   type RouteLocation,
@@ -53,13 +56,16 @@ export {
   type RouteParams,
   type RouteState,
   RouteType,
+  type RouteVerifyHook,
 } from './types/location.ts';
 export {
   type RenderOptions,
   type RenderResult,
   type RouterContext,
+  type RouterLayerOptions,
   RouterMode,
   type RouterOptions,
+  type RouterParsedOptions,
   type RouterScrollBehavior,
   type ScrollPosition,
   type ScrollTarget,

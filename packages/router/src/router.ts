@@ -24,6 +24,7 @@ import {
   type RouterContext,
   RouterMode,
   type RouterOptions,
+  type RouterParsedOptions,
 } from './types/options.ts';
 
 /** The key of an option that only a layer's router gets. */
@@ -67,7 +68,12 @@ export class Router {
 
   /** The page on view. Before the first navigation: the current location, with nothing loaded. */
   get route(): Route {
+    this.#parts.cast.track();
     return this.#parts.navigator.route;
+  }
+  /** The options that it was given, with those that it has worked out itself. */
+  get options(): RouterParsedOptions {
+    return { ...this.#parts.options, ...this, base: this.base };
   }
   /** Where the navigation under way is going. */
   get pending(): Route | null {

@@ -103,19 +103,18 @@ export const globalsOf = (app: App): object =>
 /** Readies an app that may be mounted by hand. */
 export function adopt(app: App): void {
   if (!inBrowser) return;
-  const { mount, unmount } = app;
+  const original = { ...app };
   app.mount = (target) => {
     const el = (typeof target === 'string' ? document.querySelector(target) : target) as Element;
     const view = getAppView();
-    if (!view) return mount(target);
+    if (!view) return original.mount(target);
     const rendered = el?.innerHTML.includes('<!--[-->');
     const run = (): ComponentPublicInstance => {
       const [place, follow] = rootPlace(view);
       (app._context as Holder)[PLACE] = place;
       // `createApp` cannot hydrate, so a twin that shares its plugins does.
-      const twin = rendered && createSSRApp(app._component, app._props);
-      if (twin) Object.assign(twin._context, app._context);
-      const running = twin || { mount, unmount };
+      const running = rendered ? createSSRApp(app._component, app._props) : original;
+      Object.assign(running._context, app._context);
       const root = running.mount(target);
       const stop = follow();
       app.unmount = () => {

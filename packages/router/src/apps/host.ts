@@ -4,6 +4,7 @@ import type { Router } from '../router.ts';
 import type { AppView } from '../types/app.ts';
 import type { RouterOptions } from '../types/options.ts';
 import type { Arrival } from './arrival.ts';
+import type { Cast } from './cast.ts';
 import type { Lookup } from './lookup.ts';
 
 /** Takes what an app hands over on the server, besides its HTML. */
@@ -30,6 +31,7 @@ export interface ViewHost {
   readonly reporter: Reporter;
   readonly deferrals: Deferrals;
   readonly lookup: Lookup;
+  readonly cast: Cast;
   /** For the router of a document, as opposed to a server's or a layer's. */
   readonly arrival: Arrival | undefined;
   readonly server: ServerSide | undefined;

@@ -2,6 +2,7 @@ import { findPlaceholder } from '../data/deferred.ts';
 import { isThenable } from '../platform.ts';
 import type { AppView, RouterMicroAppOptions } from '../types/app.ts';
 import type { ViewHost } from './host.ts';
+import { keepPlace } from './root.ts';
 import { removeServedNodes } from './served-nodes.ts';
 
 /** A view, as the element that it runs in sees it. */
@@ -32,6 +33,7 @@ export class Mount {
   #phase: 'waiting' | 'running' | 'stopped' = 'waiting';
   #app?: RouterMicroAppOptions;
   #onStop?: () => void;
+  #restore?: () => void;
 
   constructor(el: HTMLElement, view: Mountable, host: ViewHost) {
     this.el = el;
@@ -52,6 +54,7 @@ export class Mount {
     }
     this.#phase = 'running';
     this.#onStop = view.onStart?.();
+    if (container === this.el) this.#restore = keepPlace(container);
     void this.#run(container, isLate);
   }
 
@@ -65,6 +68,7 @@ export class Mount {
     } catch (error) {
       this.#host.reporter.report(error);
     }
+    this.#restore?.();
     this.el.replaceChildren();
     removeServedNodes(this.#view.id);
   }

@@ -14,3 +14,18 @@ export function rootElement({ root, rootStyle }: RouterOptions, id: string): HTM
   Object.assign(el.style, rootStyle);
   return el;
 }
+
+/** An app may replace its element, as Vue 2 does. The result puts it back for the next app. */
+export function keepPlace(el: Element): () => void {
+  const [start, end] = [document.createTextNode(''), document.createTextNode('')];
+  el.before(start);
+  el.after(end);
+  return () => {
+    if (!el.parentNode) {
+      while (start.nextSibling && start.nextSibling !== end) start.nextSibling.remove();
+      start.after(el);
+    }
+    start.remove();
+    end.remove();
+  };
+}

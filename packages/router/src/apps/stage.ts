@@ -19,6 +19,7 @@ export class Stage implements Display, Breakdowns {
   /** Who renders the root element. In a document, that shows only once somebody does. */
   #owner: 'unknown' | 'router' | 'hand';
   #page?: Page;
+  #attached?: View;
   /** By depth: views that guards and loaders were given before their apps showed. */
   #reserved: RouteView[] = [];
 
@@ -41,8 +42,10 @@ export class Stage implements Display, Breakdowns {
   /** The view of the app that was called last, or else the root's, which the caller now renders. */
   claim(): AppView {
     const { last } = this.#host.lookup;
-    if (!last) this.#owner = 'hand';
-    return last ?? this.#root;
+    if (last) return last;
+    this.#owner = 'hand';
+    this.#host.cast.add(this.#root);
+    return this.#root;
   }
 
   isLazy({ app, record }: Entry, call?: { result?: unknown }): boolean {
@@ -142,7 +145,9 @@ export class Stage implements Display, Breakdowns {
     if (!top || this.#owner === 'hand') return;
     if (!arrival?.handover) arrival?.endHydrating();
     this.#owner = 'router';
-    top.attach(rootElement(options, router.appId));
+    // Not again, since the app may have put another element in the root's place.
+    if (top !== this.#attached) top.attach(rootElement(options, router.appId));
+    this.#attached = top;
   }
 
   /** The view that a frame is to get. */

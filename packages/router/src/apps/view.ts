@@ -1,6 +1,7 @@
 import { widgetForThisSide } from '#matcher/side';
 import { Hooks } from '../hooks.ts';
 import { nextKey } from '../matcher/entry.ts';
+import { copyAt } from '../matcher/route.ts';
 import { inBrowser } from '../platform.ts';
 import type {
   AppView,
@@ -64,9 +65,10 @@ export abstract class View implements Mountable {
   get serverState(): ViewState {
     const state = this.#state;
     if (!this.#serverState && this.host.arrival?.isHydrating) {
-      const route = state.route.clone();
-      route.url.hash = '';
-      this.#serverState = state.route.hash ? { ...state, route } : state;
+      const { route } = state;
+      this.#serverState = route.hash
+        ? { ...state, route: copyAt(route, new URL('', route.url)) }
+        : state;
     }
     return this.#serverState ?? state;
   }
@@ -134,12 +136,14 @@ export abstract class View implements Mountable {
     const old = this.#mount;
     this.#mount = this.#el && !this.#isDropped ? new Mount(this.#el, this, this.host) : undefined;
     this.host.lookup.forget(this);
+    this.host.cast.remove(this);
     old?.stop();
     this.#mount?.start();
   }
 
   protected make(app: RouterMicroApp | undefined): RouterMicroAppOptions {
     if (!app) throw new TypeError('MicroApp needs an app');
+    this.host.cast.add(this, app);
     return this.host.lookup.call(this, () => app(this.router, this));
   }
 }

@@ -4,19 +4,18 @@ import type { BrowserHistory } from '../history/browser.ts';
 import type { Resolver } from '../matcher/resolver.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Change, Screen } from '../navigation/ports.ts';
-import type { Progress } from '../navigation/progress.ts';
 import { ignore } from '../platform.ts';
 import type { Reporter } from '../reporter.ts';
 import type { RouterOptions } from '../types/options.ts';
 import { createAnnouncer } from './announcer.ts';
 import { createTagWriter } from './head.ts';
+import type { StyledParts } from './isolation.ts';
 import { keepPositions, scrollFor } from './scroll.ts';
 import { createTitleWriter } from './title.ts';
 
-interface ScreenParts {
+interface ScreenParts extends StyledParts {
   readonly options: RouterOptions;
   readonly history: BrowserHistory;
-  readonly progress: Progress;
   readonly resolver: Resolver;
   readonly reporter: Reporter;
 }
@@ -95,5 +94,12 @@ export function createScreen(parts: ScreenParts, signal: AbortSignal): Screen {
     else location.replace(href);
     return true;
   };
-  return { parsed, present, reloadFor };
+
+  let isolating: Promise<unknown> | undefined;
+  const noteRoutes = (): void => {
+    if (isolating || !parts.matcher.entries().some(({ record }) => record.isolateStyles)) return;
+    isolating = import('./isolation.ts').then(({ isolate }) => isolate(parts, signal), ignore);
+  };
+  progress.listeners.add(noteRoutes);
+  return { parsed, present, reloadFor, noteRoutes };
 }

@@ -1,11 +1,7 @@
 import { rootRelative } from '../matcher/url.ts';
 import type { RouteState } from '../types/location.ts';
 import { History } from './history.ts';
-
-/** Kept in `history.state`: an entry's position, and a key that outlives a reload. */
-type Stamp = [position: number, key: number];
-
-const stampOf = (): Stamp | undefined => history.state?.__esmx;
+import { type Stamp, stampOf } from './stamp.ts';
 
 export class BrowserHistory extends History {
   #key = 0;

@@ -65,6 +65,15 @@ function fillKey(key: Key, params: ParamValues): string {
   return values.map((value) => encodeParam(key, value)).join('');
 }
 
+/** Puts the params that a route has matched into a path that names them. All else stays as it is. */
+export function fillMatched(path: string, keys: Key[], params: ParamValues): string {
+  const param = /(\/?):(\w+)(\(.*?\))?([*+]|\?(?![^/]))?/g;
+  return path.replace(param, (text, prefix, name) => {
+    const key = keys.find((each) => each.name === name);
+    return key ? fillKey({ ...key, prefix, suffix: '' }, params) : text;
+  });
+}
+
 /** Builds a path from a pattern and its params. */
 export function fill(tokens: Token[], params: ParamValues): string {
   const parts = tokens.map((token) => (typeof token === 'string' ? token : fillKey(token, params)));

@@ -4,7 +4,7 @@ import type { RouteLocation, RouteLocationInput, RouteType } from '../types/loca
 import type { RouterOptions } from '../types/options.ts';
 import type { Matcher } from './matcher.ts';
 import { fill, tokenize } from './pattern.ts';
-import { Route } from './route.ts';
+import { ORIGINAL, Route, type Spread } from './route.ts';
 import type { Match } from './table.ts';
 import { MAX_URL_LENGTH, parseURL, rootRelative } from './url.ts';
 
@@ -25,6 +25,17 @@ function filledPath(location: RouteLocation, matcher: Matcher, here?: Route): st
   if (!params || !path || !/^\/[^?#]*:\w/.test(path)) return undefined;
   // A `?` that ends a segment is the pattern's; any other begins the query.
   return path.replace(/^.*?(?=\?[^/?]|#|$)/, (pattern) => fill(tokenize(pattern), params));
+}
+
+/** In `{ ...route, hash }`, what was changed must win over the fields that say the same as before. */
+function unspread(location: RouteLocation & Spread): RouteLocation {
+  const original = location[ORIGINAL];
+  if (!original || original === location) return location;
+  const { url, hash, state, queryArray } = original;
+  const isChanged = ([key, value]: [string, unknown]): boolean => value !== original[key as 'url'];
+  const changes: RouteLocation = Object.fromEntries(Object.entries(location).filter(isChanged));
+  const kept = changes.query ? {} : { queryArray };
+  return { url: url.href.split(/[?#]/)[0], hash, state, ...kept, ...changes };
 }
 
 function setQuery(url: URL, { query, queryArray }: RouteLocation): void {
@@ -63,9 +74,10 @@ export class Resolver {
   resolve(input: RouteLocationInput, type: RouteType, here = this.#now.route): Route {
     const inLayer = this.#router.isLayer || type === 'pushLayer';
     const isText = typeof input === 'string';
-    const given = isText ? this.#parse(input, here, inLayer) : this.#build(input, here, inLayer);
+    const location = isText ? NOTHING : unspread(input);
+    const given = isText ? this.#parse(input, here, inLayer) : this.#build(location, here, inLayer);
     const url = this.#options.normalizeURL?.(given, this.#now.route?.url ?? null) ?? given;
-    return this.#routeAt(url, type, inLayer, isText ? NOTHING : input);
+    return this.#routeAt(url, type, inLayer, location);
   }
 
   #routeAt(url: URL, type: RouteType, inLayer: boolean, location: RouteLocation): Route {

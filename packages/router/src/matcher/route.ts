@@ -36,6 +36,11 @@ export const isInside = (route: Route): boolean => !!sourceOf(route).inner;
 /** Windows and layers open elsewhere: the router's own route stays. */
 export const opensElsewhere = ({ type }: Route): boolean => /Window|Layer/.test(type);
 
+/** Under this key, `{ ...route }` keeps the route that it was made from. */
+export const ORIGINAL = Symbol();
+
+export type Spread = { [ORIGINAL]?: Route };
+
 /** The first of each list. No prototype, so that `constructor` is a key like any other. */
 function firsts(lists: Record<string, string[] | undefined>): Record<string, string> {
   const values = Object.create(null);
@@ -43,14 +48,39 @@ function firsts(lists: Record<string, string[] | undefined>): Record<string, str
   return values;
 }
 
-/** A resolved location. Whatever costs something is worked out when it is first read. */
+function paramsOf(match: Match | undefined): Record<string, string[]> {
+  const lists: Record<string, string[]> = Object.create(null);
+  match?.entry.keys.forEach((key, index) => {
+    const text = match.groups[index + 1];
+    const parts = repeats(key) ? text?.split(key.suffix + key.prefix || '/') : [text];
+    lists[key.name] = text ? (parts as string[]).map(decode) : [];
+  });
+  return lists;
+}
+
+function queryOf(url: URL): Record<string, string[]> {
+  const lists: Record<string, string[]> = Object.create(null);
+  // Most URLs have no query, and `searchParams` is costly to make.
+  for (const [key, value] of url.search ? url.searchParams : []) {
+    lists[key] ??= [];
+    lists[key].push(value);
+  }
+  return lists;
+}
+
+/** A resolved location. Its own fields are the location's, so that it can be spread or serialized. */
 export class Route<Path extends string = string> {
   readonly #source: RouteSource;
-  #params?: Record<string, string>;
-  #paramsArray?: Record<string, string[]>;
-  #query?: Record<string, string>;
-  #queryArray?: Record<string, string[]>;
-  #state?: RouteState;
+  readonly url: URL;
+  readonly path: string;
+  readonly fullPath: string;
+  readonly hash: string;
+  readonly name: string | undefined;
+  readonly params: RouteParams<Path>;
+  readonly paramsArray: RouteParams<Path, string[]>;
+  readonly query: Record<string, string | undefined>;
+  readonly queryArray: Record<string, string[] | undefined>;
+  readonly state: RouteState;
 
   /** 404 when nothing matches, 302 after a redirect, 500 when an app or a loader failed. */
   statusCode: number | null;
@@ -67,8 +97,20 @@ export class Route<Path extends string = string> {
 
   /** Routes come from a router: use `router.resolve`. */
   constructor(source: RouteSource) {
+    const { url, match, inner, location } = source;
     this.#source = source;
-    this.statusCode = source.location.statusCode ?? null;
+    this.url = url;
+    this.path = (match && inner) || url.pathname;
+    this.hash = url.hash;
+    this.fullPath = this.path + url.search + this.hash;
+    this.name = match?.entry.record.name;
+    this.paramsArray = paramsOf(match) as RouteParams<Path, string[]>;
+    this.params = firsts(this.paramsArray) as RouteParams<Path>;
+    this.queryArray = queryOf(url);
+    this.query = firsts(this.queryArray);
+    this.state = { ...location.state };
+    this.statusCode = location.statusCode ?? null;
+    (this as Spread)[ORIGINAL] = this as Route;
   }
 
   get type(): RouteType {
@@ -77,66 +119,14 @@ export class Route<Path extends string = string> {
   get isPush(): boolean {
     return this.type.startsWith('push');
   }
-  get url(): URL {
-    return this.#source.url;
-  }
-  get path(): string {
-    const { match, inner, url } = this.#source;
-    return (match && inner) || url.pathname;
-  }
-  get fullPath(): string {
-    return this.path + this.url.search + this.hash;
-  }
-  get hash(): string {
-    return this.url.hash;
-  }
   get matched(): readonly RouteParsedConfig[] {
     return this.#source.match?.entry.matched ?? [];
   }
   get config(): RouteParsedConfig | null {
     return this.#source.match?.entry.record ?? null;
   }
-  get name(): string | undefined {
-    return this.config?.name;
-  }
   get meta(): RouteMeta {
     return this.config?.meta ?? {};
-  }
-  get params(): RouteParams<Path> {
-    this.#params ??= firsts(this.paramsArray);
-    return this.#params as RouteParams<Path>;
-  }
-  get paramsArray(): RouteParams<Path, string[]> {
-    if (!this.#paramsArray) {
-      const { match } = this.#source;
-      const lists: Record<string, string[]> = Object.create(null);
-      match?.entry.keys.forEach((key, index) => {
-        const text = match.groups[index + 1];
-        const parts = repeats(key) ? text?.split(key.suffix + key.prefix || '/') : [text];
-        lists[key.name] = text ? (parts as string[]).map(decode) : [];
-      });
-      this.#paramsArray = lists;
-    }
-    return this.#paramsArray as RouteParams<Path, string[]>;
-  }
-  get query(): Record<string, string | undefined> {
-    this.#query ??= firsts(this.queryArray);
-    return this.#query;
-  }
-  get queryArray(): Record<string, string[] | undefined> {
-    if (!this.#queryArray) {
-      const lists: Record<string, string[]> = Object.create(null);
-      for (const [key, value] of this.url.searchParams) {
-        lists[key] ??= [];
-        lists[key].push(value);
-      }
-      this.#queryArray = lists;
-    }
-    return this.#queryArray;
-  }
-  get state(): RouteState {
-    this.#state ??= { ...this.#source.location.state };
-    return this.#state;
   }
   get keepScrollPosition(): boolean {
     return !!this.#source.location.keepScrollPosition;
@@ -162,12 +152,14 @@ export class Route<Path extends string = string> {
   }
 
   clone(): Route<Path> {
-    const { location } = this.#source;
-    const copy = new Route<Path>({
-      ...this.#source,
-      url: new URL(this.url),
-      location: { ...location, state: this.state },
-    });
-    return Object.assign(copy, this);
+    return copyAt(this as Route, new URL(this.url)) as Route<Path>;
   }
+}
+
+/** The same match at another URL, which may differ in its query and hash. */
+export function copyAt(route: Route, url: URL): Route {
+  const source = sourceOf(route);
+  const copy = new Route({ ...source, url, location: { ...source.location, state: route.state } });
+  // What a navigation has added to the route, under the copy's own location.
+  return Object.assign(copy, route, { ...copy, statusCode: route.statusCode });
 }

@@ -4,7 +4,12 @@ import { isInside } from '../matcher/route.ts';
 import { isUnsafe } from '../matcher/url.ts';
 import { ignore } from '../platform.ts';
 import type { Router } from '../router.ts';
-import type { RouterLinkAttributes, RouterLinkProps, RouterLinkResolved } from '../types/link.ts';
+import type {
+  RouterLinkAttributes,
+  RouterLinkProps,
+  RouterLinkResolved,
+  RouterLinkType,
+} from '../types/link.ts';
 import type { RouteLocationInput, RouteType } from '../types/location.ts';
 import type { RouterOptions } from '../types/options.ts';
 
@@ -16,6 +21,21 @@ type LinkFacts = Omit<
 function targetOf({ to, layerOptions }: RouterLinkProps): RouteLocationInput {
   if (!layerOptions) return to;
   return { ...(typeof to === 'string' ? { path: to } : to), layer: layerOptions };
+}
+
+/** Any other value, such as a button's own `type`, means the default. */
+function typeOf({ type, replace }: RouterLinkProps): RouterLinkType {
+  if (/^(push(Window|Layer)?|replace(Window)?)$/.test(`${type}`)) return type as RouterLinkType;
+  return replace ? 'replace' : 'push';
+}
+
+const DOM_EVENT = /^(on)?((dbl|aux)?click|(mouse|pointer|touch|key|focus|context)\w*)$/i;
+
+/** Takes `onClick` for `click`. With no event that a visitor can cause, a click navigates too. */
+function eventsOf({ event }: RouterLinkProps): string[] {
+  const given: string[] = `${event ?? ''}`.match(/[^\s,]+/g) ?? [];
+  const names = given.map((name) => DOM_EVENT.exec(name)?.[2]?.toLowerCase() ?? name);
+  return names.some((name) => DOM_EVENT.test(name)) ? names : [...names, 'click'];
 }
 
 function attributesOf(link: LinkFacts, activeClass: string | undefined): RouterLinkAttributes {
@@ -51,8 +71,8 @@ export function resolveLink(
   { router, resolver, options }: { router: Router; resolver: Resolver; options: RouterOptions },
   props: RouterLinkProps,
 ): RouterLinkResolved {
-  const { tag = 'a', event: events = 'click' } = props;
-  const type = props.type ?? (props.replace ? 'replace' : 'push');
+  const { tag = 'a' } = props;
+  const type = typeOf(props);
   const target = targetOf(props);
   const route = resolver.resolve(target, type as RouteType);
   const href = isUnsafe(route.url) ? undefined : resolver.hrefOf(route.url);
@@ -88,7 +108,7 @@ export function resolveLink(
     },
     createEventHandlers: (format = (name) => name) =>
       Object.fromEntries(
-        [events].flat().map((name) => [format(name), (event: Event) => navigate(event, name)]),
+        eventsOf(props).map((name) => [format(name), (event: Event) => navigate(event, name)]),
       ),
   };
   return options.resolveLink?.(link, props) ?? link;

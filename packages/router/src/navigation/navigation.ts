@@ -10,7 +10,7 @@ import {
 } from '../errors.ts';
 import { isInside, opensElsewhere, type Route } from '../matcher/route.ts';
 import { isUnsafe, MAX_URL_LENGTH } from '../matcher/url.ts';
-import { isThenable } from '../platform.ts';
+import { inBrowser, isThenable } from '../platform.ts';
 import type { RouteHandleHook, RouteLocationInput } from '../types/location.ts';
 import { commit } from './commit.ts';
 import type { Outcome } from './outcome.ts';
@@ -181,7 +181,7 @@ export class Navigation implements Trip, Pending {
     const error = isOurs ? thrown : new RouteTaskExecutionError(this.#task, to, from, thrown);
     this.#abortLoads();
     // A server's caller gets the rejection; the console need not hear of every bad request.
-    if (!isNavigationFailure(error) && (crew.screen || crew.reporter.isHeard)) {
+    if (!isNavigationFailure(error) && (inBrowser() || crew.reporter.isHeard)) {
       crew.reporter.report(error, to, from);
     }
     if (crew.progress.pending === this) await this.#turnBack();

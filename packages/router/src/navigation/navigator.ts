@@ -73,7 +73,8 @@ export class Navigator {
   }
 
   async prefetch(target: RouteLocationInput): Promise<unknown> {
-    const { resolver, loaders, progress } = this.#crew;
+    const { resolver, loaders, progress, screen } = this.#crew;
+    screen?.noteRoutes();
     const route = resolver.resolve(target, RouteType.push);
     if (!route.config?.lazy) return loaders.prefetch(route, progress.page);
     await loadTree(chainOf(route).at(-1) as Entry);

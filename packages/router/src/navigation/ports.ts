@@ -26,6 +26,8 @@ export interface Screen {
   parsed(): Promise<void>;
   /** Calls `show`, and sees to the head, scrolling and screen readers. Resolves once on screen. */
   present(change: Change, show: () => void): Promise<void>;
+  /** For when routes may have been added, which may have `isolateStyles`. */
+  noteRoutes(): void;
   /** Loads `to` as a new document if that may mend a failed import, and says whether it does. */
   reloadFor(error: unknown, to: Route, isRetry: boolean): boolean;
 }

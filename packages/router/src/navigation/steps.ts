@@ -1,4 +1,5 @@
 import type { Entry } from '../matcher/entry.ts';
+import { fillMatched } from '../matcher/pattern.ts';
 import { chainOf, opensElsewhere, type Route } from '../matcher/route.ts';
 import { isThenable } from '../platform.ts';
 import type { RouteConfirmHook, RouteHandleHook } from '../types/location.ts';
@@ -52,10 +53,18 @@ function isForFallback({ isOutside, to, purpose }: Trip): boolean {
   return isOutside || (opensElsewhere(to) && !purpose.open && !to.config);
 }
 
-function redirectOf({ config }: Route): RouteConfirmHook | undefined {
-  const redirect = config?.redirect;
-  if (!redirect) return undefined;
-  return typeof redirect === 'function' ? redirect : () => redirect;
+function redirectOf(to: Route): RouteConfirmHook | undefined {
+  const redirect = to.config?.redirect;
+  if (typeof redirect === 'function') return redirect;
+  const location = typeof redirect === 'string' ? { path: redirect } : redirect;
+  if (!redirect || !location) return undefined;
+  const { keys } = chainOf(to).at(-1) as Entry;
+  const { path, params } = location;
+  // A pattern of nothing but an empty param stands for the root.
+  return () => ({
+    ...location,
+    path: path && (fillMatched(path, keys, { ...to.paramsArray, ...params }) || '/'),
+  });
 }
 
 function overrideOf(to: Route, from: Route | null): RouteConfirmHook | undefined {

@@ -23,6 +23,8 @@ export interface RouterMicroApp {
   around?: <Result>(run: () => Result, view: AppView) => Result;
 }
 
+export type RouterMicroAppCallback = RouterMicroApp;
+
 /** What one level of an app's nested views shows: a component, or another app. */
 export interface ViewSlot {
   /** Changes when the slot must be made anew. */
@@ -88,6 +90,8 @@ export interface AppView {
   readonly signal: AbortSignal;
   /** As `RouterMicroApp.isLazy`, for an app that was mounted by hand. */
   isLazy?: RouterMicroApp['isLazy'];
+  /** Called whenever `router.route` is read, so that a reactive framework can depend on it. */
+  track?: () => unknown;
   /** The page's CSP nonce. On the server it is known once rendering has begun. */
   readonly nonce: string | undefined;
   subscribe(listener: () => void): () => void;

@@ -73,6 +73,8 @@ export interface RouteConfig<Path extends string = string, Data = unknown> {
   ssr?: boolean;
   /** With `ssr: false`: the HTML that stands in its place until it has loaded. It is not escaped. */
   placeholder?: string;
+  /** The stylesheets of this route's module apply only while one of its routes or widgets shows. */
+  isolateStyles?: boolean;
   /** The HTTP status of this page, such as 404 on a catch-all. */
   statusCode?: number;
   loader?(route: Route<Path>, context: RouteLoaderContext): Data | Promise<Data>;

@@ -1,6 +1,6 @@
 import type { Route } from '../matcher/route.ts';
 import type { Router } from '../router.ts';
-import type { RouterOptions } from './options.ts';
+import type { RouterLayerOptions } from './options.ts';
 
 /** How a navigation began. */
 export enum RouteType {
@@ -56,10 +56,14 @@ export interface RouteLocation<Path extends string = string> {
 export type RouteLocationInput<Path extends string = string> = RouteLocation<Path> | string;
 
 /** Takes a navigation over. What it returns becomes `route.handleResult`. */
-export type RouteHandleHook = (to: Route, from: Route | null, router: Router) => unknown;
+export type RouteHandleHook = (to: Route, from: Route | null, router: Router) => RouteHandleResult;
+
+export type RouteHandleResult = unknown;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a guard need not return anything
 export type RouteConfirmResult = void | boolean | RouteLocationInput | RouteHandleHook;
+
+export type RouteConfirmHookResult = RouteConfirmResult;
 
 /** A guard: nothing or `true` goes on, `false` aborts, a location redirects, a function takes over. */
 export type RouteConfirmHook = (
@@ -67,6 +71,12 @@ export type RouteConfirmHook = (
   from: Route | null,
   router: Router,
 ) => RouteConfirmResult | Promise<RouteConfirmResult>;
+
+export type RouteVerifyHook = (
+  to: Route,
+  from: Route | null,
+  router: Router,
+) => boolean | Promise<boolean>;
 
 export type RouteNotifyHook = (to: Route, from: Route | null, router: Router) => void;
 
@@ -77,15 +87,12 @@ export type RouteMatchType = 'include' | 'exact' | 'route';
 export interface RouteLayerOptions {
   zIndex?: number;
   /** Which navigations stay inside the layer. Default: `'exact'`. */
-  keepAlive?:
-    | 'exact'
-    | 'include'
-    | ((to: Route, from: Route | null, router: Router) => boolean | Promise<boolean>);
+  keepAlive?: 'exact' | 'include' | RouteVerifyHook;
   /** Whether the parent follows a navigation that leaves the layer. Default: `true`. */
   autoPush?: boolean;
   /** Whether the layer gets a history entry, so that Back closes it. Default: `true`. */
   push?: boolean;
-  routerOptions?: RouterOptions;
+  routerOptions?: RouterLayerOptions;
 }
 
 export interface RouteLayerResult<Data = unknown> {

@@ -72,6 +72,14 @@ export interface RouterOptions {
   viewTransition?: boolean | ((to: Route, from: Route) => boolean);
 }
 
+/** What `router.options` gives. */
+export type RouterParsedOptions = Readonly<
+  RouterOptions & Pick<Router, 'mode' | 'base' | 'appId' | 'context' | 'data' | 'req' | 'res'>
+>;
+
+/** The options of a layer's own router. */
+export type RouterLayerOptions = RouterOptions;
+
 export interface RenderOptions {
   /** Put on every script and style tag. */
   nonce?: string;

@@ -1,0 +1,79 @@
+// Bundled by each module that imports it. So it reaches the rest of the adapter by the package's
+// name, which may lead to a shared copy.
+import type { AppView, LazyRouteConfig, Router } from '@esmx/router';
+import { defineGuest, type GuestHost } from '@esmx/router/guest';
+import { defineVueApp } from '@esmx/router-vue';
+import { type Call, Driver } from './driver.ts';
+import type { VueRouter } from './types.ts';
+
+/** What the app gave to `new Vue`. */
+export interface RootOptions {
+  router: object;
+  render(createElement: never): unknown;
+  [option: string]: unknown;
+}
+
+interface Root {
+  readonly $options: { extends: RootOptions };
+  readonly $createElement: never;
+}
+
+/** Shows what the root's own `render` gives. The adapter's root puts an element around it. */
+const Content = {
+  functional: true,
+  render: (_create: unknown, { parent }: { parent: Root }): unknown =>
+    parent.$options.extends.render.call(parent, parent.$createElement),
+};
+
+function check(options: RootOptions | undefined): VueRouter {
+  const router = options?.router as VueRouter | undefined;
+  if (router?.history && typeof options?.render === 'function') return router;
+  throw new TypeError(
+    'The factory of defineRemote must return what `new Vue` was given, with `router` and `render`, and not an instance or a promise.',
+  );
+}
+
+/**
+ * Makes the default export of a remote's routes file from a Vue 2 app that uses vue-router 3. The
+ * factory runs for each request, and each time a visitor enters the prefix.
+ */
+export function defineRemote(
+  factory: (hub: Router, view: AppView) => RootOptions,
+): LazyRouteConfig {
+  const hosts = new WeakMap<AppView, GuestHost<Call>>();
+  const drivers = new WeakMap<AppView, Driver>();
+  const served = new WeakSet<VueRouter>();
+
+  const app = defineVueApp<object>({
+    component: Content,
+    setup(root, hub, view) {
+      const options = factory(hub, view);
+      const router = check(options);
+      if (served.has(router)) {
+        throw new Error(
+          'On a server, visitors would share this router. Call `new VueRouter` inside the factory of defineRemote, or put `ssr: false` on the route.',
+        );
+      }
+      if (typeof document !== 'object') served.add(router);
+      drivers.set(view, new Driver(hosts.get(view) as GuestHost<Call>, router));
+      Object.assign(root, { extends: options, router });
+    },
+  });
+
+  return defineGuest<Call>((host) => {
+    const { router, view } = host;
+    hosts.set(view, host);
+    const running = app(router, view);
+    // This makes the root, which guards may ask for, and on a server lets them find its stores.
+    const withDriver = <Result>(work: (driver: Driver) => Result): Result =>
+      app.around?.(() => work(drivers.get(view) as Driver), view) as Result;
+    return {
+      ...running,
+      // Vue 2 knows the server's HTML by a mark, so the root that the guards have seen can hydrate.
+      hydration: running.mount,
+      navigate: (move) => withDriver((driver) => driver.navigate(move)),
+      leave: (move) => withDriver((driver) => driver.leave(move)),
+      show: (move) => withDriver((driver) => driver.show(move)),
+    };
+  });
+}
