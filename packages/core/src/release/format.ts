@@ -23,6 +23,7 @@ export const LIMITS = {
 export const layout = {
   marker: 'store.json',
   locks: '.locks',
+  modules: 'private',
   public: (module: string): string => `public/${module}`,
   private: (module: string): string => `private/${module}`,
   pointer: (module: string): string => `private/${module}/pointer.json`,

@@ -41,18 +41,16 @@ export class StoreReader {
    * store on a web server that only version 0.1.0 has written, since that kept no list.
    */
   async modules(): Promise<string[] | undefined> {
-    const { modules: listed } = await this.#readMarker();
-    const under = (scope: string): Promise<string[]> | undefined =>
-      this.#transport.names?.(layout.private(scope).replace(/\/$/, ''));
-    const names = (await under('')) ?? listed;
-    if (!Array.isArray(names)) return undefined;
-    const whole = await Promise.all(
-      names.map(String).map(async (name) => {
-        if (!/^@[^/]*$/.test(name)) return name;
-        return (await under(name))?.map((inner) => `${name}/${inner}`) ?? [];
-      }),
-    );
-    return whole.flat().filter(isModuleName).sort();
+    const { modules } = await this.#readMarker();
+    const indexed = Array.isArray(modules) ? modules.map(String).filter(isModuleName) : undefined;
+    if (!this.#transport.names) return indexed;
+    const found = new Set((await this.#moduleFolders()).filter(isModuleName));
+    // Some S3 servers leave out a folder that holds only folders, as that of a scope does.
+    for (const name of indexed ?? []) {
+      if (found.has(name)) continue;
+      if ((await this.#transport.names(layout.private(name))).length > 0) found.add(name);
+    }
+    return [...found].sort();
   }
 
   /** Nothing if the store does not hold the module. */
@@ -108,6 +106,19 @@ export class StoreReader {
       }),
     );
     return { client, server } as ModuleManifests;
+  }
+
+  async #moduleFolders(): Promise<string[]> {
+    const under = async (folder: string): Promise<string[]> =>
+      (await this.#transport.names?.(folder)) ?? [];
+    const names = await Promise.all(
+      (await under(layout.modules)).map(async (name) =>
+        name.startsWith('@')
+          ? (await under(layout.private(name))).map((inner) => `${name}/${inner}`)
+          : name,
+      ),
+    );
+    return names.flat();
   }
 
   async #readMarker(): Promise<Record<string, unknown>> {

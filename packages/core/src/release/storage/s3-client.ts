@@ -55,6 +55,9 @@ function requestHandler(location: string, { allowHttp }: ClientOptions): object 
         body: request.body,
         // Requests for credentials come with no limit.
         signal: abortSignal ?? AbortSignal.timeout(DOWNLOAD_TIMEOUT),
+      }).catch((error) => {
+        // The client tries again after Node's errors of the network, and does not know fetch's.
+        throw error instanceof TypeError ? Object.assign(error, { code: 'ECONNRESET' }) : error;
       });
       const body = answer.body
         ? Readable.fromWeb(answer.body as ReadableStream)
