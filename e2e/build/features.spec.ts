@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { expect } from '@playwright/test';
 import { linked, test } from '../support/page.ts';
 import { Project } from '../support/project.ts';
+import { withBuilders } from '../vite/builders.ts';
 import { featuresSite } from './features-site.ts';
 
 const hydrated = (page) => page.waitForFunction(() => window.show);
@@ -9,12 +10,12 @@ const loaded = (page, id) =>
   page.locator(id).evaluate((image) => image.decode().then(() => image.naturalWidth));
 const names = (urls) => urls.map((url) => url.replace(/\.[\da-f]{10}\./, '.'));
 
-for (const command of ['start', 'dev']) {
-  test.describe(`esmx ${command}`, () => {
+for (const [builder, command] of withBuilders(['start', 'dev'])) {
+  test.describe(`esmx ${command} with ${builder}`, () => {
     let project;
     let server;
     test.beforeAll(async () => {
-      project = new Project(featuresSite, 'féatures with spaces ');
+      project = new Project(featuresSite(builder), 'féatures with spaces ');
       if (command === 'start') await project.build('hub');
       server = await project.serve('hub', [command]);
     });

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { links, module, Project } from '../support/project.ts';
+import { builtBy } from '../vite/builders.ts';
 
 const entry = (imports = '') => ({
   'src/entry.server.ts': `${imports}\nexport default (rc) => { rc.html = 'ok'; };`,
@@ -124,7 +125,7 @@ const CASES = {
   ],
   'a syntax error': [
     hub({}, entry('\n\nconst a = ;')),
-    /COMPILE_ERROR.*Expression expected/,
+    /COMPILE_ERROR.*(Expression expected|Unexpected token)/,
     /entry\.server\.ts:3:\d+/,
     /> 3 \| const a = ;/,
   ],
@@ -176,9 +177,46 @@ const CASES = {
   ],
 };
 
-for (const [name, [files, ...patterns]] of Object.entries(CASES)) {
-  test(`the build explains ${name}`, async () => {
-    const project = new Project(files);
+/** The cases that a builder has a part in. Vite has no plugin for Vue 2. */
+const IN_BUILDER = /^a missing|not shared|browser|(?<!2 \w+ )error|of nothing|stylesheet/;
+
+const viteHub = (config, files = entry()) => hub({}, { ...files, 'vite.config.ts': config });
+
+const VITE_CASES = {
+  ...Object.fromEntries(Object.entries(CASES).filter(([name]) => IN_BUILDER.test(name))),
+  'a package that is not there': [
+    hub({}, { 'src/entry.client.ts': "\nimport 'not-here';" }),
+    /UNRESOLVED_IMPORT.*"not-here"/,
+    /entry\.client\.ts:2:/,
+  ],
+  'a config that does not parse': [viteHub('\nexport default { a: , };'), /vite\.config\.ts:2:/],
+  'a config whose plugin is not installed': [
+    viteHub("import plugin from 'no-such-plugin';\nexport default { plugins: [plugin()] };"),
+    /COMPILER_FAILED.*no-such-plugin/,
+    /vite\.config\.ts/,
+  ],
+  'a plugin that throws': [
+    viteHub(
+      "export default { plugins: [{ name: 'x', transform(_, id) { if (id.includes('entry')) throw new Error('no luck'); } }] };",
+    ),
+    /COMPILE_ERROR.*no luck/,
+    /entry\.server\.ts/,
+  ],
+  'a builder option that does not exist': [
+    hub(
+      "{ devApp: async (esmx) => (await import('@esmx/vite')).createViteApp(esmx, { configfile: false }) }",
+    ),
+    /UNKNOWN_OPTION.*Did you mean "configFile"/,
+  ],
+};
+
+const ALL = Object.entries({ rspack: CASES, vite: VITE_CASES }).flatMap(([builder, cases]) =>
+  Object.entries(cases).map((each) => [builder, ...each]),
+);
+
+for (const [builder, name, [files, ...patterns]] of ALL) {
+  test(`the build with ${builder} explains ${name}`, async () => {
+    const project = new Project(builtBy(builder, files));
     // Vue 2 checks templates only in development.
     const env = name.includes('Vue 2') ? { NODE_ENV: 'development' } : {};
     const { code, output } = await project.run('hub', ['build'], env);

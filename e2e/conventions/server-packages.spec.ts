@@ -1,5 +1,6 @@
 import { expect, test } from '@playwright/test';
 import { module, Project } from '../support/project.ts';
+import { BUILDERS, builtBy } from '../vite/builders.ts';
 
 const pkg = (name, files) =>
   Object.fromEntries(
@@ -47,30 +48,32 @@ const files = module('app', {
   },
 });
 
-test('a package that reads its own files is named, and one line makes it work', async () => {
-  const project = new Project(files);
-  const named = (output) =>
-    [...output.matchAll(/\[READS_OWN_FILES\][^"]*"(.*?)"/g)].map(([, name]) => name);
-  try {
-    const output = await project.build('app');
-    expect(named(output).sort()).toEqual(['modern', 'native', 'pino', 'reader']);
-    expect(output).toContain(`Add external: ['pino'] to "modules"`);
+for (const builder of BUILDERS) {
+  test(`${builder} names a package that reads its own files, and one line makes it work`, async () => {
+    const project = new Project(builtBy(builder, files));
+    const named = (output) =>
+      [...output.matchAll(/\[READS_OWN_FILES\][^"]*"(.*?)"/g)].map(([, name]) => name);
+    try {
+      const output = await project.build('app');
+      expect(named(output).sort()).toEqual(['modern', 'native', 'pino', 'reader']);
+      expect(output).toContain(`Add external: ['pino'] to "modules"`);
 
-    project.edit(
-      'app/src/entry.node.ts',
-      '{}',
-      "{ external: ['modern', 'native', 'pino', 'reader'] }",
-    );
-    for (const command of ['preview', 'dev']) {
-      const server = await project.serve('app', [command]);
-      expect(await (await fetch(server.url)).text()).toContain(
-        'own-data,true,slow,Pass __dirname,function,react',
+      project.edit(
+        'app/src/entry.node.ts',
+        '{}',
+        "{ external: ['modern', 'native', 'pino', 'reader'] }",
       );
-      await server.waitFor(/INFO \(\d+\): rendered/);
-      expect(named(server.output)).toEqual([]);
-      await server.stop();
+      for (const command of ['preview', 'dev']) {
+        const server = await project.serve('app', [command]);
+        expect(await (await fetch(server.url)).text()).toContain(
+          'own-data,true,slow,Pass __dirname,function,react',
+        );
+        await server.waitFor(/INFO \(\d+\): rendered/);
+        expect(named(server.output)).toEqual([]);
+        await server.stop();
+      }
+    } finally {
+      await project.remove();
     }
-  } finally {
-    await project.remove();
-  }
-});
+  });
+}

@@ -1,5 +1,6 @@
 import { DOCUMENT } from '../support/page.ts';
 import { links, module } from '../support/project.ts';
+import { builtBy } from '../vite/builders.ts';
 import { PACKAGES } from './packages.ts';
 
 /** Two remotes import the same subpaths, so that a second copy of anything shows. */
@@ -122,13 +123,24 @@ async function observe() {
 
 export const observed = observe().then(JSON.stringify);`;
 
-export const SITE = {
-  ...PACKAGES,
-  ...module('base', { options: { types: false, modules: { exports: ['pkg:state', 'pkg:far'] } } }),
-  ...module('libs', {
-    options: `{
+const CREATE = {
+  rspack: "(await import('@esmx/rspack')).createRspackApp",
+  vite: "(await import('@esmx/vite')).createViteApp",
+};
+
+/** The remote `b` stays with Rspack, so that with Vite the two also share each other's instances. */
+export const siteOf = (builder) =>
+  builtBy(
+    builder,
+    {
+      ...PACKAGES,
+      ...module('base', {
+        options: { types: false, modules: { exports: ['pkg:state', 'pkg:far'] } },
+      }),
+      ...module('libs', {
+        options: `{
       types: false,
-      devApp: async (esmx) => (await import('@esmx/rspack')).createRspackApp(esmx, { devBuild: false }),
+      devApp: async (esmx) => ${CREATE[builder]}(esmx, { devBuild: false }),
       modules: ${JSON.stringify({
         links: links('base'),
         exports: [
@@ -137,22 +149,24 @@ export const SITE = {
         ].map((name) => `pkg:${name}`),
       })},
     }`,
-  }),
-  ...remote('a'),
-  ...remote('b'),
-  ...module('hub', {
-    options: { types: false, modules: { links: links('a', 'b') } },
-    files: {
-      'src/observe.js': OBSERVE,
-      'src/entry.client.ts': `import { observed } from './observe';
+      }),
+      ...remote('a'),
+      ...remote('b'),
+      ...module('hub', {
+        options: { types: false, modules: { links: links('a', 'b') } },
+        files: {
+          'src/observe.js': OBSERVE,
+          'src/entry.client.ts': `import { observed } from './observe';
         observed.then((text) => { document.querySelector('#browser').textContent = text; });`,
-      'src/entry.server.ts': `import { observed } from './observe';
+          'src/entry.server.ts': `import { observed } from './observe';
         export default async (rc) => {
           const boxes = ['base', 'button', 'theme', 'twin'].map((name) => '<p class="' + name + '"></p>');
           const html = '<pre id="server">' + (await observed).replaceAll('<', '&lt;') + '</pre><pre id="browser"></pre>' + boxes.join('');
           await rc.commit();
           ${DOCUMENT}
         };`,
+        },
+      }),
     },
-  }),
-};
+    ['base', 'libs', 'a', 'hub'],
+  );

@@ -37,6 +37,7 @@ export {
   exportName,
   isBare,
   isOwnSource,
+  MEDIA,
   sourceName,
 } from './bundling/names.ts';
 export { subpathNames } from './bundling/packages/commonjs-names.ts';
@@ -49,6 +50,7 @@ export {
   distinct,
   encodingProblems,
   type Position,
+  reasonToLeaveOut,
   sourceProblem,
 } from './bundling/problems.ts';
 export { type Variables, variablesOf } from './bundling/scripts/constants.ts';

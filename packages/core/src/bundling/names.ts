@@ -40,3 +40,7 @@ export function chunkNamer(used: Iterable<string> = []): (name: string) => strin
 export function exportName(name: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name);
 }
+
+/** The files that pages show, which are public whichever side imports them. */
+export const MEDIA =
+  /\.(png|jpe?g|gif|svg|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|flac|vtt|pdf|webmanifest)$/i;

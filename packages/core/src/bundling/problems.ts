@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic } from '@esmx/import';
 import type { Esmx } from '../esmx.ts';
@@ -98,4 +99,11 @@ export function encodingProblems(files: Iterable<string>, { name, root }: Module
       cause: 'The file is saved as UTF-16, which the compiler does not read.',
       remedy: 'Save it as UTF-8.',
     }));
+}
+
+/** Why a subpath that needs `file` is left out. Not in a bundler's words, which hold this machine's paths. */
+export function reasonToLeaveOut(file: string, missing?: string): string {
+  return missing
+    ? `it needs "${missing}", which is not there.`
+    : `${path.basename(file)} does not compile.`;
 }

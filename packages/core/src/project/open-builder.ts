@@ -15,13 +15,21 @@ import type { App } from './builder-contract.ts';
 import type { EsmxOptions } from './options.ts';
 import type { Builder } from './source-module.ts';
 
-/** Our own. What they build depends on nothing of their process. */
+/** Those of ours whose builds depend on nothing of their process. */
 export const BUILDERS = ['@esmx/rspack', '@esmx/rspack-react', '@esmx/rspack-vue'];
 
 type Choice = [builder: string, create: string];
 
+const VITE = '@esmx/vite';
+
+/** Whether Vite is the module's default builder. Its plugins are the module's own code. */
+export function listsVite(root: string): boolean {
+  return VITE in declaredDependencies(readPackageJson(root));
+}
+
 /** The builders that fit a module's dependencies, best first. */
 function choicesFor(root: string): Choice[] {
+  if (listsVite(root)) return [[VITE, 'createViteApp']];
   const declared = declaredDependencies(readPackageJson(root));
   const choices: Choice[] = [];
   if (declared.vue) {

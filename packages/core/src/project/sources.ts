@@ -5,6 +5,7 @@ import { optionsFileOf } from '../module/module-config.ts';
 import { readPackageJson } from '../module/packages.ts';
 import { loadSourceOptions } from './load-options.ts';
 import type { Surroundings } from './local-module.ts';
+import { listsVite } from './open-builder.ts';
 import type { EsmxOptions } from './options.ts';
 import { type Order, OwnProcess } from './own-process/borrow.ts';
 import type { Launch } from './own-process/parent.ts';
@@ -26,6 +27,11 @@ function environmentIn(root: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv 
     npm_package_version: version,
   };
   return { ...env, ...npm, PWD: root };
+}
+
+/** Whether the default builder runs plugins of the module's choice. */
+function runsPlugins(root: string): boolean {
+  return Boolean(findPostcssConfig(root)) || listsVite(root);
 }
 
 /**
@@ -53,7 +59,7 @@ export class Sources {
       return this.#processFor(root, env, { onFiles }).describe();
     }
     const module = this.#options.local(await loadSourceOptions(root), { cwd: root, env });
-    const runsCode = reach === 'when-built' || findPostcssConfig(module.root);
+    const runsCode = reach === 'when-built' || runsPlugins(module.root);
     return runsCode ? this.#processFor(root, env).takeOver(module) : module;
   }
 
@@ -63,7 +69,7 @@ export class Sources {
    */
   adopt(module: SourceModule, { devApp, modules, basePathPlaceholder }: EsmxOptions): SourceModule {
     const { root, settings } = module;
-    if (devApp || root === process.cwd() || !findPostcssConfig(root)) return module;
+    if (devApp || root === process.cwd() || !runsPlugins(root)) return module;
     const options = { root, modules, basePathPlaceholder, isProd: settings.mode === 'production' };
     const own = this.#processFor(root, environmentIn(root, settings.env), { options });
     return { ...own.takeOver(module), finish: module.finish };

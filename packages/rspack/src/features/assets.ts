@@ -1,11 +1,8 @@
 import { isAbsolute, parse } from 'node:path';
-import { FROM_SERVER } from '@esmx/core/builder';
+import { FROM_SERVER, MEDIA } from '@esmx/core/builder';
 import type { Compiler, PathData, RuleSetRule } from '@rspack/core';
 import { type Feature, ownFile, type Target } from '../target.ts';
 import { givingWay } from '../users-rules.ts';
-
-export const MEDIA =
-  /\.(png|jpe?g|gif|svg|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|flac|vtt|pdf|webmanifest)$/i;
 
 const AS_FILE = /[?&](raw|url|inline)\b/;
 

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { publicFolder, publicMatcher } from '@esmx/core/builder';
+import { MEDIA, publicFolder, publicMatcher } from '@esmx/core/builder';
 import type { Compiler, ExternalItemFunctionData } from '@rspack/core';
 import { rewritingOwnScripts } from '../own-scripts.ts';
 import type { Feature } from '../target.ts';
-import { MEDIA } from './assets.ts';
 import { askFirst } from './externals.ts';
 
 /** The kinds of external that leave a URL in a stylesheet as it is given. */

@@ -1,22 +1,15 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Subpath } from '@esmx/core/builder';
+import { reasonToLeaveOut, type Subpath } from '@esmx/core/builder';
 import type { Compilation, RspackError } from '@rspack/core';
 import type { Target } from '../target.ts';
 import type { Node } from './graph.ts';
 import type { Layout } from './layout.ts';
 
-function lacks(request: string): string {
-  return `it needs "${request}", which is not there.`;
-}
-
-/** Without Rspack's own words, which hold paths of this machine. */
 function reasonOf({ message }: RspackError, { file = '' }: Node): string {
   const missing = /Can't resolve '([^']+)'|Reading from "([^"]+)"/.exec(
     stripVTControlCharacters(message),
   );
-  return missing
-    ? lacks(missing[1] ?? missing[2] ?? '')
-    : `${file.split(/[\\/]/).at(-1)} does not compile.`;
+  return reasonToLeaveOut(file, missing?.[1] ?? missing?.[2]);
 }
 
 /** Takes out of a compilation's errors or warnings those that only subpaths have. */
@@ -42,7 +35,8 @@ export function leaveOut(
 ): Map<Subpath, string> {
   takeOptional(compilation.warnings, layout);
   const faults = new Map<Node, string>();
-  for (const [node, request] of layout.strayPeers(target)) faults.set(node, lacks(request));
+  for (const [node, request] of layout.strayPeers(target))
+    faults.set(node, reasonToLeaveOut('', request));
   for (const [node, error] of takeOptional(compilation.errors, layout)) {
     if (!faults.has(node)) faults.set(node, reasonOf(error, node));
   }

@@ -1,4 +1,7 @@
-import type { Node } from 'acorn';
+interface Place {
+  start: number;
+  end: number;
+}
 
 /** Text to put into a source, gathered by a walk that visits inner nodes first. */
 export class Insertions {
@@ -9,13 +12,13 @@ export class Insertions {
     this.#all.unshift({ at, text });
   }
 
-  wrap({ start, end }: Node, before: string, after: string): void {
+  wrap({ start, end }: Place, before: string, after: string): void {
     this.open(start, before);
     this.#all.push({ at: end, text: after });
   }
 
-  /** Puts `text` in the node's place, and keeps its line breaks. */
-  replace({ start, end }: Node, text: string): void {
+  /** Puts `text` in that place, and keeps its line breaks. */
+  replace({ start, end }: Place, text: string): void {
     this.#all.push({ at: start, text, upTo: end });
   }
 

@@ -1,0 +1,2 @@
+export { createViteApp } from './app.ts';
+export type { ViteAppOptions } from './options.ts';

@@ -1,0 +1,35 @@
+import type { BuildSide, Variables } from '@esmx/core/builder';
+import type { Plugin, Rolldown } from 'vite';
+import { NO_SCRIPT, ownScriptOf } from '../job.ts';
+import { withFileUrls } from './file-urls.ts';
+
+type Rewrite = (code: string, file: string, context: Rolldown.TransformPluginContext) => string;
+
+/** No line moves in any of these, so the source map stays as it is. */
+function rewriting(name: string, root: string, rewrite: Rewrite): Plugin {
+  return {
+    name,
+    transform: {
+      filter: { id: { exclude: [NO_SCRIPT, /^\0/] } },
+      handler(source, id) {
+        const file = ownScriptOf(id, root);
+        const code = file ? rewrite(source, file, this) : source;
+        return code === source ? undefined : { code, map: null };
+      },
+    },
+  };
+}
+
+/** Rewrites the module's own code, once it is plain JavaScript. */
+export function ownScripts(side: BuildSide, variables: () => Variables): Plugin[] {
+  const { root } = side.module;
+  // Before Vite defines constants and takes up `new URL`.
+  const early = rewriting('esmx:own-scripts', root, (source, file, context) => {
+    const code = variables().rewrite(side.withPublicUrls(source, side.folderUrl), file);
+    return withFileUrls(code, file, side.env, context);
+  });
+  if (side.env === 'client') return [early];
+  // After it has made `import()` calls of `import.meta.glob`.
+  const marks = rewriting('esmx:marks', root, (code, file) => side.withMarks(code, file));
+  return [early, { ...marks, enforce: 'post' }];
+}
