@@ -15,7 +15,7 @@ function installedCore() {
 }
 
 const argv = process.argv.slice(2);
-const core = ['create', 'add', 'upgrade'].includes(argv[0]) ? undefined : installedCore();
+const core = ['create', 'adopt', 'add', 'upgrade'].includes(argv[0]) ? undefined : installedCore();
 if (core) await (await import(core)).run(argv);
 else {
   const { run } = await import('../packages/create-esmx/dist/index.js');

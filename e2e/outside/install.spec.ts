@@ -1,4 +1,3 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -6,31 +5,12 @@ import { pathToFileURL } from 'node:url';
 import { expect } from '@playwright/test';
 import { test } from '../support/page.ts';
 import { REPO, startServer } from '../support/project.ts';
+import { sh } from './shell.ts';
 
 test.describe.configure({ timeout: 2_400_000 });
 
 const TARBALLS = path.join(REPO, 'tarballs');
 const bin = (name) => path.join(REPO, 'node_modules/.bin', name);
-// As a user's shell has it: none of this run's npm settings, and none of this repository's commands.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_|NODE_ENV|FORCE_COLOR|INIT_CWD)/.test(name),
-  ),
-);
-env.PATH = env.PATH.split(path.delimiter)
-  .filter((folder) => !folder.includes('node_modules'))
-  .join(path.delimiter);
-env.npm_config_prefer_offline = 'true';
-
-function sh(cwd, command, ...args) {
-  return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env }, (error, stdout, stderr) =>
-      error
-        ? reject(new Error(`${command} ${args.join(' ')}\n${stdout}${stderr}`))
-        : resolve(stdout + stderr),
-    );
-  });
-}
 
 let outside;
 async function installRoot(name, source) {

@@ -15,8 +15,8 @@ export function under(folder: string, files: Files): Files {
   );
 }
 
-/** Writes all of the files or, if any exists, none. */
-export function writeNew(root: string, files: Files): void {
+/** Throws if any of the files exists. */
+export function checkNew(root: string, files: Files): void {
   const isTaken = (name: string): boolean => {
     try {
       return lstatSync(path.join(root, name), { throwIfNoEntry: false }) !== undefined;
@@ -27,6 +27,11 @@ export function writeNew(root: string, files: Files): void {
   };
   const taken = Object.keys(files).filter(isTaken);
   if (taken.length > 0) throw refuse.existing(taken);
+}
+
+/** Writes all of the files or, if any exists, none. */
+export function writeNew(root: string, files: Files): void {
+  checkNew(root, files);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
     writeFileSync(path.join(root, name), content, { flag: 'wx' });

@@ -17,6 +17,7 @@ const NEEDS: Record<string, string[]> = {
   '@esmx/rspack': [],
   '@esmx/rspack-react': ['@esmx/rspack'],
   '@esmx/rspack-vue': ['@esmx/rspack'],
+  '@esmx/vite': ['@esmx/import'],
   '@esmx/router': [],
   '@esmx/router-react': ['@esmx/router'],
   '@esmx/router-vue': ['@esmx/router'],
@@ -25,6 +26,9 @@ const NEEDS: Record<string, string[]> = {
   'create-esmx': [],
 };
 
+/** Those that a site of 0.1.0 does not carry. */
+const NEWER = ['@esmx/vite'];
+
 /** By package name, its tarball's name in `VENDOR`. */
 export type Vendor = ReadonlyMap<string, string>;
 
@@ -32,11 +36,11 @@ export type Vendor = ReadonlyMap<string, string>;
 export function findTarballs(folder: string | undefined): Vendor {
   const names = folder && existsSync(folder) ? readdirSync(folder).sort() : [];
   return new Map(
-    Object.keys(NEEDS).map((name) => {
+    Object.keys(NEEDS).flatMap((name): [string, string][] => {
       const pattern = new RegExp(`^${name.replace('@', '').replace('/', '-')}-\\d.*\\.tgz$`);
       const file = names.findLast((each) => pattern.test(each));
-      if (!file) throw refuse.noTarballs(folder);
-      return [name, file];
+      if (!file && !NEWER.includes(name)) throw refuse.noTarballs(folder);
+      return file ? [[name, file]] : [];
     }),
   );
 }
@@ -57,5 +61,6 @@ export function carry(folder: string | undefined): { vendor: Vendor; files: File
 /** Dependencies on our packages and all that they need, for a package.json at `up` from the site. */
 export function ours(vendor: Vendor, up: string, names: string[]): Record<string, string> {
   const all = names.flatMap((name) => [name, ...(NEEDS[name] ?? [])]);
+  if (!all.every((name) => vendor.has(name))) throw refuse.olderSite();
   return Object.fromEntries(all.map((name) => [name, `file:${up}${VENDOR}/${vendor.get(name)}`]));
 }

@@ -1,38 +1,6 @@
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { run } from '../src/index.ts';
-
-let root;
-const at = (...parts) => path.join(root, ...parts);
-const read = (file) => fs.readFileSync(at(file), 'utf8');
-
-function pack(content) {
-  fs.mkdirSync(at('tarballs'), { recursive: true });
-  for (const name of fs.readdirSync(new URL('../..', import.meta.url))) {
-    fs.writeFileSync(
-      at('tarballs', `${name === 'create-esmx' ? '' : 'esmx-'}${name}-0.1.0.tgz`),
-      name + content,
-    );
-  }
-}
-
-async function esmx(line, folder = '.') {
-  const said = [];
-  for (const method of ['log', 'error'])
-    vi.spyOn(console, method).mockImplementation((text) => said.push(text));
-  await run(line.split(' '), { cwd: at(folder), tarballs: at('tarballs') });
-  const failed = process.exitCode === 1;
-  process.exitCode = 0;
-  return `${failed ? 'failed: ' : ''}${said.join().trim()}`;
-}
-
-beforeEach(() => {
-  root = fs.mkdtempSync(path.join(tmpdir(), 'esmx-create-'));
-  pack('one');
-});
-afterEach(() => fs.rmSync(root, { recursive: true }));
+import { expect, test } from 'vitest';
+import { at, esmx, pack, read, root } from './folder.ts';
 
 test('create writes nothing if it would overwrite a file', async () => {
   fs.mkdirSync(at('site'));
@@ -56,6 +24,12 @@ test.each([
   ['create site --template svelte', /"svelte" cannot be/],
   ['create site --template html --from nowhere', /NO_TARBALLS/],
   ['create site --fast', /BAD_USAGE.*--fast/],
+  ['create blog --template remote', /BAD_USAGE.*--store/],
+  ['create blog --template remote --store nowhere', /BAD_STORE.*no store\.json/],
+  ['create blog --template remote --store=', /Give|cannot be/],
+  ['create blog --template react --store nowhere', /--store is for --template remote/],
+  ['adopt', /CANNOT_ADOPT.*no package\.json/],
+  ['adopt --hub shop', /BAD_USAGE.*--store/],
   ['add remote blog --framework react', /NO_SITE/],
   ['add remote ../blog --framework react', /cannot name a remote/],
   ["add provider it's", /is not a package/],
@@ -85,11 +59,40 @@ test('upgrade replaces every tarball and every mention of one', async () => {
   const old = fs.readdirSync(at('site/vendor/esmx'));
   expect(await esmx('upgrade', 'site')).toMatch(/already/);
   pack('two');
-  expect(await esmx('upgrade', 'site')).toMatch(/Replaced 11/);
+  expect(await esmx('upgrade', 'site')).toMatch(`Replaced ${old.length}`);
   const now = fs.readdirSync(at('site/vendor/esmx'));
-  expect(now.filter((name) => !old.includes(name))).toHaveLength(11);
+  expect(now.filter((name) => !old.includes(name))).toHaveLength(old.length);
   const texts = ['pnpm-workspace.yaml', 'package.json', 'modules/orders/package.json'].map((name) =>
     read(`site/${name}`),
   );
   expect(new Set(texts.join().match(/[\w.-]+\.tgz/g))).toEqual(new Set(now));
+});
+
+test("a remote's store stays text, and counts from the remote's folder", async () => {
+  fs.mkdirSync(at("it's"));
+  fs.writeFileSync(at("it's/store.json"), '{}');
+  expect(await esmx("create teams/blog --template remote --store it's")).toContain(
+    String.raw`npx esmx publish '../../it'\''s'`,
+  );
+  expect(read('teams/blog/src/entry.node.ts')).toContain(
+    String.raw`location: '../../it\'s', hub: true`,
+  );
+
+  await esmx('create news --template remote --store s3://bucket/shop --hub shop --framework vue2');
+  expect(read('news/src/entry.node.ts')).toContain("location: 's3://bucket/shop', hub: 'shop'");
+  expect(Object.keys(JSON.parse(read('news/package.json')).dependencies)).toEqual(
+    expect.arrayContaining(['@aws-sdk/client-s3', 'vue-server-renderer']),
+  );
+});
+
+test('a site from before @esmx/vite still grows, and gets that package by upgrade', async () => {
+  fs.rmSync(at('tarballs/esmx-vite-0.1.0.tgz'));
+  await esmx('create site --template super-app');
+  expect(await esmx('add remote blog --framework react', 'site')).toMatch(/^Made/);
+  pack('two');
+  await esmx('upgrade', 'site');
+  const [file] = fs.readdirSync(at('site/vendor/esmx')).filter((name) => name.includes('vite'));
+  expect(read('site/pnpm-workspace.yaml')).toContain(
+    `\n  '@esmx/vite': file:vendor/esmx/${file}\n`,
+  );
 });

@@ -9,7 +9,8 @@ interface Scaffolder {
 
 /** The commands that create-esmx runs, flags and help included. A site has it as a dev dependency. */
 export const SCAFFOLD_COMMANDS: Record<string, string> = {
-  create: 'Make a site from a template',
+  create: 'Make a site, or a remote of a published one, from a template',
+  adopt: 'Make a remote of an existing Vite or create-react-app project',
   add: 'Add a remote or a provider to a site',
   upgrade: "Replace the site's copies of Esmx's packages",
 };

@@ -83,7 +83,7 @@ export async function surveySite(
   named: string | true,
   remote: string,
 ): Promise<Survey> {
-  const names = named === true ? [USUAL_HUB] : [named];
+  const names = named === true ? ((await store.modules()) ?? [USUAL_HUB]) : [named];
   const all = [...(await readMembers(store, names)).values()];
   const hub = named === true ? findHub(all, remote, store.location) : named;
   const found = all.find(({ name }) => name === hub);

@@ -73,12 +73,21 @@ export const TEMPLATES: Record<string, Template> = {
   }),
 };
 
+export const NO_REGISTRY = '@esmx:registry=none://vendored/';
+
+export const overrideLine = (name: string, file: string): string =>
+  `'${name}': file:${VENDOR}/${file}`;
+
+export function pnpmOverrides(vendor: Vendor): string {
+  const lines = [...vendor].map(([name, file]) => `  ${overrideLine(name, file)}\n`);
+  return `# For pnpm, which would otherwise look up what our packages need of each other.\noverrides:\n${lines.join('')}`;
+}
+
 /** What every site has at its root. */
 export function siteFiles(vendor: Vendor): Files {
-  const overrides = [...vendor].map(([name, file]) => `  '${name}': file:${VENDOR}/${file}\n`);
   return {
     '.gitignore': 'node_modules/\ndist/\n.dist-*/\n.env*.local\n',
-    '.npmrc': `# @esmx on the public registry is another project's. Ours are in ${VENDOR},\n# and an address that cannot be fetched makes any look-up fail.\n@esmx:registry=none://vendored/\n`,
-    'pnpm-workspace.yaml': `# For pnpm, which would otherwise look up what our packages need of each other.\npackages:\n  - ${MODULES}/*\noverrides:\n${overrides.join('')}`,
+    '.npmrc': `# @esmx on the public registry is another project's. Ours are in ${VENDOR},\n# and an address that cannot be fetched makes any look-up fail.\n${NO_REGISTRY}\n`,
+    'pnpm-workspace.yaml': `packages:\n  - ${MODULES}/*\n${pnpmOverrides(vendor)}`,
   };
 }

@@ -18,9 +18,17 @@ export interface ModuleSpec {
   links?: string[];
   /** As source code. */
   exports?: string[];
+  /** More of its options, as lines of code. */
+  options?: string[];
+  /** The command of its `dev` script, if it has no entries and has one. */
+  dev?: string;
   /** Whether it has entries, and so can be served. */
   serves?: boolean;
 }
+
+/** Any text as a string in code. */
+export const quote = (text: string): string =>
+  `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 
 export const linkLine = (name: string): string => `'${name}': '../${name}/dist',`;
 
@@ -30,7 +38,7 @@ function list(key: string, [open, close]: string, lines: string[]): string {
     : '';
 }
 
-function options({ links = [], exports = [] }: ModuleSpec): string {
+function options({ links = [], exports = [], options: more = [] }: ModuleSpec): string {
   const modules =
     list('links', '{}', links.map(linkLine)) +
     list(
@@ -40,7 +48,7 @@ function options({ links = [], exports = [] }: ModuleSpec): string {
     );
   return `import type { EsmxOptions } from '@esmx/core';
 
-export default {${modules && `\n  modules: {\n${modules}  },\n`}} satisfies EsmxOptions;
+export default {${modules && `\n  modules: {\n${modules}  },\n`}${more.map((line) => `  ${line}\n`).join('')}} satisfies EsmxOptions;
 `;
 }
 
@@ -70,18 +78,13 @@ export function moduleFiles(spec: ModuleSpec, place: Place): Files {
   const { name, framework, serves } = spec;
   const own = (names: string[]): Record<string, string> =>
     ours(place.vendor, place.inWorkspace ? '../../' : '', names);
-  const dev = serves
-    ? 'esmx dev'
-    : spec.exports?.[0]?.startsWith('{')
-      ? 'esmx dev --hub ../hub'
-      : undefined;
   const pkg = {
     name,
     version: '0.1.0',
     private: true,
     type: 'module',
     scripts: {
-      dev,
+      dev: serves ? 'esmx dev' : spec.dev,
       build: 'esmx build',
       start: serves ? 'esmx start' : undefined,
       typecheck: `esmx types && ${framework?.compiler ?? 'tsc'}`,

@@ -33,28 +33,37 @@ export function provider(vendor: Vendor, kind: FrameworkName): Files {
 const JOINS_THE_HUB = `// With no \`app\`, these pages join the hub's React tree, and so read its context.
   // For a root of their own, add \`app: defineReactApp()\`, from @esmx/router-react.`;
 
-export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files {
+/** A remote's page and routes. */
+export function remoteSources(
+  name: string,
+  kind: FrameworkName,
+  { joinsHub }: { joinsHub: boolean },
+): Files {
   const framework = FRAMEWORKS[kind];
-  const spec = {
-    name,
-    framework,
-    links: [`libs-${kind}`],
-    exports: ["{ routes: './src/routes.ts' }"],
-  };
-  const joins = kind === 'react';
-  return member(vendor, spec, {
+  return {
     ...framework.page(titleOf(name)),
     'src/routes.ts': `import type { LazyRouteConfig } from '@esmx/router';
-${joins ? '' : `import { ${framework.define} } from '${framework.adapter}';\n`}import Page from '${framework.pageImport}';
+${joinsHub ? '' : `import { ${framework.define} } from '${framework.adapter}';\n`}import Page from '${framework.pageImport}';
 
 // The hub chooses the prefix. Paths here are relative to it.
 export default {
-  ${joins ? JOINS_THE_HUB : `app: ${framework.define}(),`}
+  ${joinsHub ? JOINS_THE_HUB : `app: ${framework.define}(),`}
   head: { title: '${titleOf(name)}' },
   children: [{ path: '', component: Page }],
 } satisfies LazyRouteConfig;
 `,
-  });
+  };
+}
+
+export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files {
+  const spec = {
+    name,
+    framework: FRAMEWORKS[kind],
+    links: [`libs-${kind}`],
+    exports: ["{ routes: './src/routes.ts' }"],
+    dev: 'esmx dev --hub ../hub',
+  };
+  return member(vendor, spec, remoteSources(name, kind, { joinsHub: kind === 'react' }));
 }
 
 function hub(vendor: Vendor, title: string, remotes: string[]): Files {

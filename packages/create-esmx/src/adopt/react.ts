@@ -1,0 +1,87 @@
+import * as t from '@babel/types';
+import type { Adoptee } from './project.ts';
+import { bare, callsOf, indent, type Script } from './script.ts';
+import { codeOf, keptSteps, type Note, type Remote } from './startup.ts';
+
+/** The call that shows the app, in any of React DOM's spellings. */
+interface Mount {
+  node: t.Node;
+  tree: t.Node;
+  container: t.Node | undefined;
+  /** The variable that holds the root. */
+  root?: string;
+}
+
+/** The id of the hub's own element, unless it chooses another. */
+export const HUB_ID = 'app';
+
+export const STAND_INS = '@esmx/router-react/react-router/stand-in';
+
+function mountsIn(script: Script): Mount[] {
+  const into = (...names: string[]): t.CallExpression[] => script.callsInto('react-dom', ...names);
+  const rendered = into('createRoot').flatMap((created) => {
+    const root = script.variableOf(created);
+    return callsOf(script.program, 'render')
+      .filter(({ object }) => object === created || t.isIdentifier(object, { name: root ?? '' }))
+      .map(({ node }) => ({
+        node,
+        tree: node.arguments[0],
+        container: created.arguments[0],
+        root,
+      }));
+  });
+  const direct = (node: t.CallExpression, at: number) => ({
+    node,
+    tree: node.arguments[at],
+    container: node.arguments[1 - at],
+  });
+  return [
+    ...into('render', 'hydrate').map((node) => direct(node, 0)),
+    ...into('hydrateRoot').map((node) => direct(node, 1)),
+    ...rendered,
+  ].filter((mount): mount is Mount & typeof mount => mount.tree !== undefined);
+}
+
+/** Nothing if the script does not mount an app. */
+export function reactRemote(
+  script: Script,
+  { router }: Adoptee,
+  mountId: string | undefined,
+  note: Note,
+): Remote | undefined {
+  const mounts = mountsIn(script);
+  const mount = mounts.at(-1);
+  if (!mount) return undefined;
+  for (const { node } of mounts.slice(0, -1))
+    note(script.placeOf(node), 'renders too. The remote shows only what the last call does');
+  const variables = mounts.flatMap(({ container, root }) => {
+    const element = container && bare(container);
+    return [...(t.isIdentifier(element) ? [element.name] : []), ...(root ? [root] : [])];
+  });
+  const steps = keptSteps(script, { node: mount.node, app: mount.tree, variables }, note).map(
+    (step) => codeOf(script, step),
+  );
+
+  let tree = script.textOf(mount.tree);
+  // The app's styles and dialogs look for the element that it had in its own page.
+  if (mountId && mountId !== HUB_ID && /^[\w-]+$/.test(mountId) && !script.file.endsWith('.ts')) {
+    const isMarkup = t.isJSXElement(mount.tree) || t.isJSXFragment(mount.tree);
+    tree = `<div id="${mountId}">\n${indent(isMarkup ? tree : `{${tree}}`)}\n</div>`;
+  }
+  const render = `() => (\n${indent(tree)}\n)`;
+  if (router) {
+    return {
+      imports: [`import { defineAdoptedRemote } from '${STAND_INS}';`],
+      body: [...steps, `export default defineAdoptedRemote(${render});`],
+    };
+  }
+  return {
+    imports: ["import { defineReactApp } from '@esmx/router-react';"],
+    body: [...steps, `export default ${everyPath(`defineReactApp({ wrap: ${render} })`)};`],
+  };
+}
+
+/** The routes of an app with no router, which alone would show at any URL. */
+export function everyPath(app: string): string {
+  return `[\n${indent(`{\n${indent(`path: '*',\napp: ${app},`)}\n},`)}\n]`;
+}
