@@ -40,7 +40,6 @@ export { client }`;
 
     // One for the whole app
     const client = new QueryClient()
-    ;
 
     ;(window as any).client = client
 

@@ -130,8 +130,11 @@ export function vue3Remote(
     );
   if (router)
     return routed(COMPAT, part(script, steps, mount.object, [], note), script.textOf(mount.object));
+  return unrouted(script, steps, mount.object, note);
+}
 
-  // With no router the adapter makes the app, and the entry's code is given that one.
+/** With no router the adapter makes the app, and the entry's code is given that one. */
+function unrouted(script: Script, steps: Step[], mounted: t.Node, note: Note): Remote | undefined {
   const [created] = script.callsInto('vue', 'createApp', 'createSSRApp');
   const [component, props] = created?.arguments ?? [];
   if (!created || !component) return undefined;
@@ -143,12 +146,9 @@ export function vue3Remote(
   );
   const given = naming && variable ? variable : variable === 'app' ? 'created' : 'app';
   const edits = [naming ? replace(naming.node, '') : replace(created, given)];
-  const [once, each] = part(script, steps, mount.object, edits, note);
-  const last = t.isCallExpression(mount.object) && mount.object !== created;
-  const lines = [
-    ...each.filter(Boolean),
-    ...(last ? [`${script.textOf(mount.object, edits)};`] : []),
-  ];
+  const [once, each] = part(script, steps, mounted, edits, note);
+  const last = t.isCallExpression(mounted) && mounted !== created;
+  const lines = [...each.filter(Boolean), ...(last ? [`${script.textOf(mounted, edits)};`] : [])];
   const setup = lines.length > 0 ? [`setup(${given}) ${block(lines)},`] : [];
   const app = `defineVueApp(${block([`component: ${script.textOf(component)},`, ...setup])})`;
   return { imports: [NATIVE], body: [...once, `export default ${everyPath(app)};`] };
