@@ -51,7 +51,7 @@ export function templateTests(shopOf) {
 
     // Another team's page, with data from the live site's API.
     await page.getByRole('link', { name: /Catalogue/ }).click();
-    await expect(page.getByText('Monstera').first()).toBeVisible();
+    await expect(page.getByRole('heading', { name: 'Cactus' })).toBeVisible();
     await page.goto('about:blank');
     await dev.stop();
   });
