@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import http2 from 'node:http2';
+import net from 'node:net';
 import path from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
@@ -132,6 +133,23 @@ test.describe('overload', () => {
       expect(await statusOf('/gate/free')).toBe(200);
     });
   }
+
+  test('pages that keep the process busy make way for newcomers, and count as they wait', async () => {
+    const server = await serve('handler', { ...PATIENT, maxRenders: 50 });
+    const { port } = new URL(server.url);
+    // Stopped, it finds all of them in the kernel at once, however slowly they are sent.
+    server.child.kill('SIGSTOP');
+    const sockets = [];
+    for (const url of [...Array(60).fill('/busy'), '/__esmx/live']) {
+      const socket = net.connect(port, '127.0.0.1').on('error', () => {});
+      await new Promise((sent) => socket.write(`GET ${url} HTTP/1.0\r\n\r\n`, sent));
+      sockets.push(socket);
+    }
+    server.child.kill('SIGCONT');
+    const statuses = (await Promise.all(sockets.map(textOf))).map((text) => text.slice(9, 12));
+    expect(statuses.slice(0, 40)).toEqual(Array(40).fill('200'));
+    expect(statuses.slice(-5)).toEqual(['503', '503', '503', '503', '200']);
+  });
 
   test("a page's call to its own server is not refused, even if that renders", async () => {
     const server = await serve('handler', { ...PATIENT, maxRenders: 1 });

@@ -1,8 +1,11 @@
 import { diagnoseRequest } from '../report/request-diagnostics.ts';
 import { Capacity, sectionOf } from './capacity.ts';
 import { Deadline, runningDeadline } from './deadline.ts';
+import { Queue } from './queue.ts';
 import { Refusal } from './refusal.ts';
 import type { RenderContext } from './render-context.ts';
+
+type Work = () => Promise<RenderContext>;
 
 interface LimitOptions {
   requestTimeout?: number;
@@ -33,10 +36,15 @@ function untilEnd(stream: AsyncIterable<string>, end: () => void): AsyncIterable
   return { [Symbol.asyncIterator]: open };
 }
 
+/** For a visitor who left while the page waited. As a 4xx, it is not logged. */
+const skip: Work = () =>
+  Promise.reject(Object.assign(new Error('The visitor has left.'), { status: 499 }));
+
 /** Bounds the renders of a server, in time and in number. */
 export class Limits {
   readonly #timeout: number;
   readonly #capacity: Capacity;
+  readonly #queue = new Queue();
   #isServing = false;
 
   constructor({ requestTimeout = 10_000, maxRenders = 1000 }: LimitOptions = {}) {
@@ -50,13 +58,19 @@ export class Limits {
   }
 
   /** Runs `work`, which fills in `rc`. A page keeps its place until its stream has ended. */
-  apply(rc: RenderContext, work: () => Promise<RenderContext>): Promise<RenderContext> {
+  apply(rc: RenderContext, work: Work): Promise<RenderContext> {
     const { url, req, res } = rc.params ?? {};
     if (!this.#isServing && !res) return work();
     // A render for a page in progress, as by a call to the hub's own API, is on that page's place.
-    const section = runningDeadline() ? undefined : sectionOf(url ?? req?.url);
-    if (section) this.#capacity.enter(section);
+    if (runningDeadline()) return this.#run(rc, work);
+    const section = sectionOf(url ?? req?.url);
+    this.#capacity.enter(section);
+    const turn = this.#queue.wait();
+    if (!turn) return this.#run(rc, work, section);
+    return turn.then(() => this.#run(rc, req?.socket?.destroyed ? skip : work, section));
+  }
 
+  #run(rc: RenderContext, work: Work, section?: string): Promise<RenderContext> {
     return new Promise((resolve, reject) => {
       let isOpen = true;
       const end = (): void => {
