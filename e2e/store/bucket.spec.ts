@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { shows, wordsOf } from '../deploy/site.ts';
-import { ESMX, freePort, Process, REPO } from '../support/project.ts';
+import { ESMX, Process, REPO } from '../support/project.ts';
 import { s3Error, test } from './servers.ts';
 
 const FOR_GOOD = 'public, max-age=31536000, immutable';
@@ -153,22 +153,28 @@ test("AWS's usual settings are read", async ({ site, bucket }) => {
 test('what stands in the way is put in words', async ({ site, bucket }) => {
   const { name, location, relay, direct } = await bucket('fauxqs');
   await fetch(direct('holiday.jpg'), { method: 'PUT', body: 'photo' });
-  const fails = async (args, words, env = {}) => {
-    const { code, output } = await site.run('shop', args, env);
+  const fails = async (args, words, env = {}, folder = 'shop') => {
+    const { code, output } = await site.run(folder, args, env);
     expect([code, output]).toEqual([1, expect.stringMatching(words)]);
     expect(output.match(/Fix:/g)).toHaveLength(1);
   };
   await fails(['publish', location], /BAD_STORE.*holds other files, such as holiday.jpg/);
   await fails(['publish', 's3://absent/shop'], /STORE_UNREACHABLE.*NoSuchBucket/);
   await fails(['rollback', `s3://${name}/empty`], /it has no store.json/);
-  await fails(['releases', location], /credentials.*\n.*Fix/, { AWS_ACCESS_KEY_ID: undefined });
+  await fails(['releases', location], /Could not load credentials/, { AWS_PROFILE: 'absent' });
   await fails(['releases', location], /ESMX_S3_ADDRESSING is "dns"/, { ESMX_S3_ADDRESSING: 'dns' });
-  const closed = { AWS_ENDPOINT_URL: `http://127.0.0.1:${await freePort()}` };
-  await fails(['releases', location], /STORE_UNREACHABLE.*ECONNREFUSED/, closed);
+  // The same server, by a spelling that does not count as loopback.
+  const plain = {
+    AWS_ENDPOINT_URL: relay.url.replace('127.0.0.1', '[::ffff:127.0.0.1]'),
+    PORT: '0',
+  };
+  await fails(['start', '--store', location], /INSECURE_STORE.*The endpoint of/, plain, 'hub');
 
   relay.intercept = (request, pass) =>
     request.method === 'PUT' ? s3Error(403, 'AccessDenied') : pass(request);
   await fails(['publish', `s3://${name}/new`], /CANNOT_WRITE.*403, AccessDenied.*s3:PutObject/s);
+  relay.intercept = () => undefined;
+  await fails(['releases', location], /STORE_UNREACHABLE.*other side closed/);
 });
 
 test('only those who use a bucket need its client', async ({ site, bucket }) => {

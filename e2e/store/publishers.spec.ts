@@ -241,6 +241,32 @@ for (const [fault, applies, answer, isWarned] of [
   });
 }
 
+test('a server that takes ETags without quotes, as Ceph does, is held to them', async ({
+  open,
+}) => {
+  const { relay, put, warnings } = await open('fauxqs');
+  relay.intercept = (request, pass) =>
+    request.headers['if-match']?.includes('"') ? s3Error(412, 'PreconditionFailed') : pass(request);
+  for (const word of ['a', 'b']) await put(says(word));
+  expect(relay.log.findLast(isPointerWrite).headers['if-match']).toMatch(/^\w{32}$/);
+  expect(warnings).toEqual([]);
+});
+
+test('one that stalls while pruning stops, and says so', async ({ open }) => {
+  const place = await open('folder');
+  const plain = Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`${at}.txt`, `${at}`]));
+  await place.put({ plain });
+  await place.put(says('second'));
+  const through = watched(place.storage, (verb, _, act) =>
+    verb === 'remove' ? place.lapse().then(act) : act(),
+  );
+  await expect(place.put(says('third'), { through, keep: 2 })).rejects.toThrow(
+    /PUBLISH_UNFINISHED.*lost its lock/s,
+  );
+  await expectWhole(place);
+  expect((await place.storage.list('public/shop')).length).toBeGreaterThan(100);
+});
+
 test('a listing is read past its first page', async ({ open }) => {
   const { relay, put, storage } = await open('fauxqs');
   // Pages of three stand for those of a thousand.

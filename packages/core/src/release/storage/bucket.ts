@@ -1,11 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { EsmxError } from '@esmx/import';
-import { warn } from '../../report/log.ts';
 import { diagnose } from '../diagnostics.ts';
-import { layout } from '../format.ts';
+import { type ConditionFor, probeConditions } from './conditions.ts';
 import { POLL_TIMEOUT } from './network.ts';
-import type { Condition, S3Bucket, StoredObject } from './s3.ts';
+import type { S3Bucket, StoredObject } from './s3.ts';
 import { type Entry, type FileHeaders, HEADERS, isSame, type Storage } from './storage.ts';
 
 const MOST_TRIES = 5;
@@ -15,7 +14,7 @@ export class BucketStorage implements Storage {
   readonly location: string;
   readonly #bucket: S3Bucket;
   readonly #polled = new Map<string, StoredObject | undefined>();
-  #isConditional: boolean | undefined;
+  #conditionFor: ConditionFor | undefined;
 
   constructor(bucket: S3Bucket) {
     this.location = bucket.location;
@@ -56,13 +55,12 @@ export class BucketStorage implements Storage {
     content: Buffer,
     headers: FileHeaders,
   ): Promise<boolean> {
-    this.#isConditional ??= await this.#probe();
+    this.#conditionFor ??= await probeConditions(this.#bucket);
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const found = await this.#bucket.get(file, Number.POSITIVE_INFINITY);
       // The client repeats a write whose answer was lost, and the first then fails the second.
       if (!isSame(found?.body, expected)) return tries > 0 && isSame(found?.body, content);
-      const unchanged: Condition = found ? { IfMatch: found.etag } : { IfNoneMatch: '*' };
-      const condition = this.#isConditional ? unchanged : undefined;
+      const condition = this.#conditionFor(found);
       if ((await this.#bucket.put(file, content, headers, condition)) === 'written') return true;
     }
     const problem = 'it refuses a conditional write, though the file has not changed';
@@ -75,26 +73,5 @@ export class BucketStorage implements Storage {
 
   remove(file: string): Promise<void> {
     return this.#bucket.delete(file);
-  }
-
-  /** Servers ignore conditions, reject them, or fail even true ones, so each case is tried. */
-  async #probe(): Promise<boolean> {
-    const file = `${layout.locks}/.probe-${randomUUID()}`;
-    const content = Buffer.from('.');
-    const put = (condition: Condition): Promise<string> =>
-      this.#bucket.put(file, content, HEADERS.text, condition);
-    await this.write(file, content, HEADERS.text);
-    const found = await this.#bucket.get(file, content.length);
-    const isConditional =
-      (await put({ IfNoneMatch: '*' })) === 'refused' &&
-      (await put({ IfMatch: `"${'0'.repeat(32)}"` })) === 'refused' &&
-      (await put({ IfMatch: found?.etag })) === 'written';
-    await this.remove(file);
-    if (!isConditional) {
-      warn(
-        `${this.location} does not honour conditional writes, so only a lock keeps publishers apart. One that stalls for 10 s can overwrite another's publish, and then fails with STORE_LOCKED.`,
-      );
-    }
-    return isConditional;
   }
 }
