@@ -110,7 +110,7 @@ test('it lists what the page and the code have that a remote does not', async ()
       "index.html has a title with a variable, which the remote doe",
       "src/broken.js could not be parsed, so it was not looked thro",
       "src/App.jsx:1 keeps the route in the URL's hash. The remote ",
-      "src/App.jsx:3 makes the router in a function. That must be c",
+      "src/App.jsx:3 makes the router in a function. If a component",
       "src/App.jsx:3 leads to a path from the site's root, and not ",
       "src/App.jsx:4 leads to a path from the site's root, and not ",
       "src/App.jsx imports src/main.jsx, which would mount the app ",

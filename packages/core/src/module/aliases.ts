@@ -5,16 +5,14 @@ import { findPackage } from './packages.ts';
 /** Gives the specifier that a file imports in place of the one that it wrote, if there is one. */
 export type AliasOf = (specifier: string, importer: string) => string | undefined;
 
-/** A replacement's own package keeps the original, so that it can pass most of it on. */
+/** The packages on either side of an alias keep the originals, so that one can be built on another. */
 export function aliasesOf(root: string, aliases: Readonly<Record<string, string>>): AliasOf {
-  const all = new Map(
-    Object.entries(aliases).map(([specifier, other]) => {
-      const home = findPackage(root, packageNameOf(other))?.folder;
-      return [specifier, { other, home }];
-    }),
-  );
+  const homes = Object.entries(aliases)
+    .flat()
+    .flatMap((specifier) => findPackage(root, packageNameOf(specifier))?.folder ?? []);
   return (specifier, importer) => {
-    const { other, home } = all.get(specifier) ?? {};
-    return home && path.normalize(importer).startsWith(home + path.sep) ? undefined : other;
+    if (!Object.hasOwn(aliases, specifier)) return undefined;
+    const file = path.normalize(importer);
+    return homes.some((home) => file.startsWith(home + path.sep)) ? undefined : aliases[specifier];
   };
 }

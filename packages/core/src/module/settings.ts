@@ -3,7 +3,7 @@ export interface ModuleOptions {
   links?: Record<string, string>;
   /** Specifier to `provider/export`, where automatic sharing would not choose that. */
   imports?: Record<string, string | { client?: string; server?: string }>;
-  /** Specifier to the one that is imported in its place, by all code outside the latter's package. */
+  /** Specifier to the one that is imported in its place, by all code but the packages named here. */
   aliases?: Record<string, string>;
   exports?: ModuleExport[];
   /** Packages that server code takes from the hub's node_modules, unbundled, such as native addons. */

@@ -30,7 +30,7 @@ export interface BuildPlan {
     'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder'
   >;
   readonly isShared: IsShared;
-  /** Specifier to the one to import in its place, except from inside the latter's package. */
+  /** Specifier to the one to import in its place, by the rule of `aliasesOf`. */
   readonly aliases: Readonly<Record<string, string>>;
   /** The packages that server code leaves to Node. */
   readonly external: readonly string[];

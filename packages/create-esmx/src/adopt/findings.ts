@@ -1,5 +1,5 @@
 // What the app's own code does that means something else in a site.
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import * as t from '@babel/types';
 import { parseFragment } from 'parse5';
@@ -23,6 +23,7 @@ function scriptsOfComponent(file: string, text: string): Script[] {
 }
 
 function filesOf(root: string): string[] {
+  if (!existsSync(path.join(root, 'src'))) return [];
   return readdirSync(path.join(root, 'src'), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !/\.(test|spec|stories|d)\.\w+$/.test(entry.name))
     .map((entry) =>
@@ -87,7 +88,7 @@ function routersIn(script: Script): Finding[] {
     ...late.map(
       (node): Finding => [
         node,
-        'makes the router in a function. That must be called as the app loads, and not while it renders',
+        'makes the router in a function. If a component calls that, the routes render in the browser alone, even without ssr: false',
       ],
     ),
   ];

@@ -44,8 +44,8 @@ function plan(app: Adoptee, { home, tarballs }: AdoptOptions): Plan {
   const html = app.tool === 'Vite' ? 'index.html' : 'public/index.html';
   if (!existsSync(path.join(root, html))) throw refuse.cannotAdopt(`It has no ${html}.`);
   const page = readPage(html, readText(root, html).content, note);
-  const { main, file, code } = translateEntry(app, page, note);
   const scripts = readScripts(root, note);
+  const { main, file, code } = translateEntry(app, page, scripts, note);
   noteFindings(app, scripts, main, note);
   const settings = readSettings(app, scripts, note);
   const supply = supplyOf(root, tarballs, note);

@@ -22,10 +22,9 @@ export interface Parts {
 function aliasesOf({ framework, router, rangeOf }: Adoptee): [string, string][] {
   if (!router || framework === 'vue2') return [];
   if (framework === 'vue3') return [[router, COMPAT]];
-  const dom: [string, string][] = rangeOf('react-router-dom')
-    ? [['react-router-dom', `${STAND_INS}/react-router-dom`]]
-    : [];
-  return [['react-router', STAND_INS], ['react-router/dom', `${STAND_INS}/dom`], ...dom];
+  return Object.entries(STAND_INS).filter(
+    ([from]) => rangeOf(from.replace('/dom', '')) !== undefined,
+  );
 }
 
 function optionsCode(app: Adoptee, routes: string, { home, settings, typed }: Parts): string {

@@ -1,7 +1,6 @@
 import * as t from '@babel/types';
-import type { Adoptee } from './project.ts';
-import { bare, callsOf, indent, type Script } from './script.ts';
-import { codeOf, keptSteps, type Note, type Remote } from './startup.ts';
+import { bare, callsOf, findAll, indent, namesUsed, type Script } from './script.ts';
+import { type Context, codeOf, keptSteps, type Remote } from './startup.ts';
 
 /** The call that shows the app, in any of React DOM's spellings. */
 interface Mount {
@@ -15,7 +14,30 @@ interface Mount {
 /** The id of the hub's own element, unless it chooses another. */
 export const HUB_ID = 'app';
 
-export const STAND_INS = '@esmx/router-react/react-router/stand-in';
+/** By the specifier that each stands in for. */
+export const STAND_INS: Record<string, string> = {
+  'react-router': '@esmx/router-react/react-router/stand-in',
+  'react-router/dom': '@esmx/router-react/react-router/stand-in/dom',
+  'react-router-dom': '@esmx/router-react/react-router/stand-in/react-router-dom',
+};
+
+/** The flags on the router's component, as properties. The bridge needs them before the app renders. */
+function routerProps(script: Script): string[] {
+  const isRouter = ({ name }: t.JSXOpeningElement): boolean => {
+    const { from = '', name: imported = '' } =
+      (t.isJSXIdentifier(name) && script.imports.get(name.name)) || {};
+    return from in STAND_INS && /^(BrowserRouter|HashRouter|RouterProvider)$/.test(imported);
+  };
+  return findAll(script.program, t.isJSXOpeningElement)
+    .filter(isRouter)
+    .flatMap(({ attributes }) => attributes.filter((each) => t.isJSXAttribute(each)))
+    .flatMap(({ name: { name }, value }) => {
+      const given = t.isJSXExpressionContainer(value) ? value.expression : undefined;
+      if ((name !== 'future' && name !== 'useTransitions') || (given && namesUsed(given).size > 0))
+        return [];
+      return `${name}: ${given ? script.textOf(given) : true}`;
+    });
+}
 
 function mountsIn(script: Script): Mount[] {
   const into = (...names: string[]): t.CallExpression[] => script.callsInto('react-dom', ...names);
@@ -45,9 +67,7 @@ function mountsIn(script: Script): Mount[] {
 /** Nothing if the script does not mount an app. */
 export function reactRemote(
   script: Script,
-  { router }: Adoptee,
-  mountId: string | undefined,
-  note: Note,
+  { router, mountId, scripts, note }: Context,
 ): Remote | undefined {
   const mounts = mountsIn(script);
   const mount = mounts.at(-1);
@@ -70,9 +90,11 @@ export function reactRemote(
   }
   const render = `() => (\n${indent(tree)}\n)`;
   if (router) {
+    const props = scripts.flatMap(routerProps);
+    const options = props.length > 0 ? `, { ${props.join(', ')} }` : '';
     return {
-      imports: [`import { defineAdoptedRemote } from '${STAND_INS}';`],
-      body: [...steps, `export default defineAdoptedRemote(${render});`],
+      imports: [`import { defineAdoptedRemote } from '${STAND_INS[router]}';`],
+      body: [...steps, `export default defineAdoptedRemote(${render}${options});`],
     };
   }
   return {

@@ -25,8 +25,13 @@ export function importedBy(root: string, script: Script): string[] {
 }
 
 /** An entry may leave the mounting to a file that it imports, as Module Federation's `bootstrap` is. */
-export function translateEntry(app: Adoptee, page: Page, note: Note): RemoteFile {
-  const { root, tool, framework } = app;
+export function translateEntry(
+  app: Adoptee,
+  page: Page,
+  scripts: Script[],
+  note: Note,
+): RemoteFile {
+  const { root, tool, framework, router } = app;
   const open = (file: string): Script => new Script(file, readText(root, file).content);
   const named = tool === 'Vite' ? page.scripts : ['src/index'];
   const entries = named.flatMap((file) => findScript(root, file) ?? []).map(open);
@@ -38,7 +43,7 @@ export function translateEntry(app: Adoptee, page: Page, note: Note): RemoteFile
   ]);
   for (const main of candidates) {
     const script = open(main);
-    const remote = TRANSLATORS[framework](script, app, page.mountId, note);
+    const remote = TRANSLATORS[framework](script, { router, mountId: page.mountId, scripts, note });
     if (!remote) continue;
     const onlyLeadsThere = (entry: Script): boolean =>
       entry.program.body.length === 1 && importedBy(root, entry).includes(main);

@@ -5,7 +5,7 @@ import * as t from '@babel/types';
 import { FRAMEWORKS } from '../templates/frameworks.ts';
 import { quote } from '../templates/module.ts';
 import { type Adoptee, accepts, findScript } from './project.ts';
-import { findAll, indent, keyOf, namesUsed, propertyOf, Script } from './script.ts';
+import { findAll, indent, keyOf, namesUsed, propertyOf, replace, Script } from './script.ts';
 import type { Note } from './startup.ts';
 import { readText } from './text.ts';
 
@@ -38,9 +38,7 @@ function valuesOf(config: Script, key: string): t.Node[] {
 /** Whether code means the same in another file: it reads nothing but its own parameters. */
 function standsAlone(node: t.Node): boolean {
   const params = findAll(node, t.isFunction).flatMap((each) => each.params);
-  const own = params.flatMap((each) =>
-    t.isIdentifier(each) && !each.typeAnnotation ? each.name : [],
-  );
+  const own = params.flatMap((each) => (t.isIdentifier(each) ? each.name : []));
   return [...namesUsed(node)].every((name) => own.includes(name));
 }
 
@@ -64,8 +62,10 @@ function proxyOfVite(config: Script, note: Note): string[] {
     );
     return false;
   });
+  // The options may be JavaScript.
+  const types = findAll(config.program, t.isTSTypeAnnotation).map((node) => replace(node, ''));
   return rules.length > 0
-    ? [`proxy: ${braces(rules.map((rule) => `${config.textOf(rule)},`))},`]
+    ? [`proxy: ${braces(rules.map((rule) => `${config.textOf(rule, types)},`))},`]
     : [];
 }
 

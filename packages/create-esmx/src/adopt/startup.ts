@@ -20,6 +20,16 @@ export interface Step {
   code?: string;
 }
 
+/** What the translation of an entry file knows of the project. */
+export interface Context {
+  /** The package of its router, if it has one. */
+  router: string | undefined;
+  /** The id of the element that its own page mounts it in. */
+  mountId: string | undefined;
+  scripts: Script[];
+  note: Note;
+}
+
 /** What a framework makes of an entry file. */
 export interface Remote {
   imports: string[];

@@ -1,5 +1,4 @@
 import * as t from '@babel/types';
-import type { Adoptee } from './project.ts';
 import { everyPath } from './react.ts';
 import {
   bare,
@@ -15,6 +14,7 @@ import {
   type Script,
 } from './script.ts';
 import {
+  type Context,
   codeOf,
   isReadyCall,
   keptSteps,
@@ -112,12 +112,7 @@ function routed(from: string, [once, each]: [string[], string[]], result: string
 }
 
 /** Nothing if the script does not mount an app. */
-export function vue3Remote(
-  script: Script,
-  { router }: Adoptee,
-  _id: unknown,
-  note: Note,
-): Remote | undefined {
+export function vue3Remote(script: Script, { router, note }: Context): Remote | undefined {
   const mount = callsOf(script.program, 'mount').at(-1);
   if (!mount) return undefined;
   const [target] = mount.node.arguments.map(bare);
@@ -155,12 +150,7 @@ function unrouted(script: Script, steps: Step[], mounted: t.Node, note: Note): R
 }
 
 /** Nothing if the script does not mount an app. */
-export function vue2Remote(
-  script: Script,
-  { router }: Adoptee,
-  _id: unknown,
-  note: Note,
-): Remote | undefined {
+export function vue2Remote(script: Script, { router, note }: Context): Remote | undefined {
   const mounts = callsOf(script.program, '$mount');
   const mountOf = (created: t.NewExpression): t.Node | undefined =>
     propertyOf(created.arguments[0], 'el')
