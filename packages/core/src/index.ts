@@ -3,7 +3,7 @@ export { Esmx } from './esmx.ts';
 export { COMMAND } from './module/command.ts';
 export type { ExportSource, ModuleConfig } from './module/module-config.ts';
 export type { PackageJson } from './module/packages.ts';
-export type { ModuleExport, ModuleOptions, StoreOptions } from './module/settings.ts';
+export type { ModuleExport, ModuleOptions, StoreOptions, TrialOptions } from './module/settings.ts';
 export type { App } from './project/builder-contract.ts';
 export type { EsmxOptions, PackOptions, ProxyOptions } from './project/options.ts';
 export {

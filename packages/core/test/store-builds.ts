@@ -25,10 +25,11 @@ export function writeBuild(root, name, more = {}) {
   );
 
   const code = { ...more.exports };
-  for (const each of Object.keys(provides)) code[each] = 'export default {};';
+  for (const each of Object.keys(provides)) code[each] ??= 'export default {};';
   const publicNames = {};
   for (const env of ['client', 'server']) {
     const manifest = { format: 1, name, version, env, links, ranges, bundled: {} };
+    Object.assign(manifest, { checkPaths: more.checkPaths });
     Object.assign(manifest, { exports: {}, imports: {}, chunks: {}, files: {} });
     const add = (file, content, immutable) => {
       write(`${env}/${file}`, content);

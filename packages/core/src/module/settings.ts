@@ -34,3 +34,11 @@ export interface StoreOptions {
   /** The folder for downloaded releases. Default: `node_modules/.cache/esmx/stores`. */
   cache?: string;
 }
+
+/** The limits of the process in which a hub tries a release. */
+export interface TrialOptions {
+  /** Milliseconds for each import and each page. Default: 10000. */
+  timeout?: number;
+  /** Megabytes for the whole process. Default: 1024, or half of a container's limit if less. */
+  memory?: number;
+}

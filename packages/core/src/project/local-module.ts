@@ -30,7 +30,7 @@ export function localModule(
   { cwd, env }: Surroundings = { cwd: process.cwd(), env: { ...process.env } },
 ): SourceModule {
   const { name, root, links } = config;
-  const { basePathPlaceholder, types, store, packs } = options;
+  const { basePathPlaceholder, types, store, checkPaths, packs } = options;
   const mode = isProd ? 'production' : 'development';
   const hasFinish = Boolean(options.postBuild || packs?.enable);
   const workingFolder = options.devApp ? path.relative(root, cwd) : '';
@@ -39,7 +39,16 @@ export function localModule(
     root,
     links,
     config,
-    settings: { mode, basePathPlaceholder, types, store, env, workingFolder, hasFinish },
+    settings: {
+      mode,
+      basePathPlaceholder,
+      types,
+      store,
+      checkPaths,
+      env,
+      workingFolder,
+      hasFinish,
+    },
     proxy: options.proxy,
     openBuilder: (use) => openBuilder(root, options, esmx, use),
     async finish(artifacts) {

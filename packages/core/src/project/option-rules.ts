@@ -50,6 +50,13 @@ function isBound(value: unknown): boolean {
   return value === Infinity || (Number.isInteger(value) && Number(value) >= 1);
 }
 
+function wholeNumber(unit: string, least: number, most: number): OptionRule {
+  return {
+    accepted: `a whole number of ${unit}, from ${least} to ${most}`,
+    test: (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
+  };
+}
+
 const PROXY_RULE: OptionRule = {
   accepted: "a URL such as 'http://localhost:8080', or an object with one as its target",
   test: (value) => isTarget(isPlainObject(value) ? value.target : value),
@@ -117,16 +124,12 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
   store: {
     ...accepts.object,
     fields: {
-      location: { ...accepts.text, accepted: 'a folder or a URL' },
+      location: { ...accepts.text, accepted: 'a folder, a URL or s3://bucket/prefix' },
       hub: {
         accepted: "a published hub's name, or true for the store's only one",
         test: (value) => value === true || (isText(value) && isModuleName(value)),
       },
-      pollInterval: {
-        accepted: `a whole number of milliseconds, from 0 to ${LONGEST_POLL}`,
-        test: (value) =>
-          Number.isInteger(value) && Number(value) >= 0 && Number(value) <= LONGEST_POLL,
-      },
+      pollInterval: wholeNumber('milliseconds', 0, LONGEST_POLL),
       publicKeys: {
         accepted: 'a list of one or more keys',
         test: (value) => Array.isArray(value) && value.length > 0,
@@ -136,6 +139,22 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
       cache: { ...accepts.text, accepted: 'a folder' },
     },
   },
+  checkPaths: {
+    accepted: 'a list of paths',
+    test: Array.isArray,
+    each: {
+      accepted: "a path from the site's root, such as '/orders', with a query if need be",
+      test: (value) => isText(value) && /^\/(?![/\\])[^\p{Cc}#]*$/u.test(value),
+    },
+  },
+  trial: {
+    ...accepts.object,
+    fields: {
+      timeout: wholeNumber('milliseconds', 100, 600_000),
+      memory: wholeNumber('megabytes', 64, 1_000_000),
+    },
+  },
+  keepAliveTimeout: wholeNumber('milliseconds', 0, LONGEST_POLL),
   statusEndpoint: accepts.flag,
   serverTiming: accepts.flag,
   requestTimeout: { accepted: 'a whole number of milliseconds from 1, or Infinity', test: isBound },

@@ -1,6 +1,6 @@
 import type { Esmx } from '../esmx.ts';
 import type { PackageJson } from '../module/packages.ts';
-import type { ModuleOptions, StoreOptions } from '../module/settings.ts';
+import type { ModuleOptions, StoreOptions, TrialOptions } from '../module/settings.ts';
 import type { App } from './builder-contract.ts';
 
 /** The default export of `src/entry.node.ts`. */
@@ -14,6 +14,12 @@ export interface EsmxOptions {
   modules?: ModuleOptions;
   packs?: PackOptions;
   store?: StoreOptions;
+  /** Pages that a hub renders on trial before a release of this module gets visitors. */
+  checkPaths?: string[];
+  /** In a hub: the limits under which it tries a release. */
+  trial?: TrialOptions;
+  /** How many milliseconds an idle connection stays open. Default: 65000, or the server's own. */
+  keepAliveTimeout?: number;
   /** Answers `/__esmx/status` with the live release of each module. Default: off. */
   statusEndpoint?: boolean;
   /** Sends render and loader times in a `Server-Timing` header. Default: off. */

@@ -27,7 +27,7 @@ export interface BuildPlan {
   /** The manifest fields that do not depend on the code. */
   readonly manifest: Pick<
     Manifest,
-    'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder'
+    'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder' | 'checkPaths'
   >;
   readonly isShared: IsShared;
   /** Specifier to the one to import in its place, by the rule of `aliasesOf`. */
@@ -73,6 +73,7 @@ export function planBuild(
       links: Object.fromEntries(links),
       ranges: rangesOf(root),
       basePlaceholder: basePathPlaceholder || undefined,
+      checkPaths: settings.checkPaths,
     },
     isShared,
     aliases: config.aliases,

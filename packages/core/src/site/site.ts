@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { type Composition, type Env, EsmxError, link } from '@esmx/import';
-import { createLoader, type Loader } from '@esmx/import/loader';
+import { createLoader, type Loader, type LoaderOptions } from '@esmx/import/loader';
 import { diagnose } from '../report/diagnostics.ts';
 import type { Artifact } from './artifact.ts';
 import { ImportMapTags } from './import-map-tags.ts';
 import { Pages } from './pages.ts';
 import { PublicFiles } from './public-files.ts';
 
-export interface SiteOptions {
+export interface SiteOptions extends Pick<LoaderOptions, 'barred' | 'attempts'> {
   /** The module whose entries render pages. Default: the hub. */
   main?: string;
   /** Off in dev, where files change under an open page. */
@@ -34,10 +34,13 @@ export class Site {
   /** The server entry's exports, once loaded. */
   entry: ServerEntry | undefined;
   readonly #artifacts: Map<string, Artifact>;
+  readonly #loading: Pick<LoaderOptions, 'barred' | 'attempts'>;
   #loader: Loader | undefined;
 
   /** Links the artifacts, the first being the hub, or throws an `EsmxError`. */
-  constructor(artifacts: readonly Artifact[], { main, integrity = true }: SiteOptions = {}) {
+  constructor(artifacts: readonly Artifact[], options: SiteOptions = {}) {
+    const { main, integrity = true, ...loading } = options;
+    this.#loading = loading;
     const hub = artifacts[0]?.server.name ?? '';
     const result = link(hub, artifacts);
     if (!result.ok) throw new EsmxError(result.diagnostics);
@@ -76,6 +79,7 @@ export class Site {
       folderOf: (name) => this.folderOf(name, 'server'),
       homesOf: (name) => this.#homesOf(name),
       host: HOST,
+      ...this.#loading,
     });
     return this.#loader.import(module, file);
   }

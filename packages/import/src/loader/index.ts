@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Composition } from '../linker/composition.ts';
+import type { Composition, Target } from '../linker/composition.ts';
 import { addInstances } from './hooks.ts';
 import { INSTANCE_QUERY, type InstanceTables } from './instances.ts';
 
@@ -12,6 +12,10 @@ export interface LoaderOptions {
   homesOf?(module: string): string[];
   /** Specifiers that the running process supplies to every module, with their URLs. */
   host?: Record<string, string>;
+  /** Exports that must not run, as `module/export`. Importing one throws the text given here. */
+  barred?: Record<string, string>;
+  /** Node remembers a failed import for good, so a module gets new URLs for each number here. */
+  attempts?: ReadonlyMap<string, number>;
 }
 
 export interface Loader {
@@ -33,7 +37,9 @@ export function createLoader(composition: Composition, options: LoaderOptions): 
   const tables: InstanceTables = new Map();
   for (const [name, targets] of composition.resolutions.server) {
     const table = new Map(Object.entries(options.host ?? {}));
-    for (const [specifier, { module, file }] of targets) table.set(specifier, urlOf(module, file));
+    for (const [specifier, target] of targets) {
+      table.set(specifier, barOf(target, options) ?? urlOf(target.module, target.file));
+    }
     const homes = (options.homesOf?.(name) ?? []).map((home) => `${pathToFileURL(home)}/`);
     if (homes.length > 0) {
       const query = new URLSearchParams(homes.map((home) => ['home', home]));
@@ -47,6 +53,13 @@ export function createLoader(composition: Composition, options: LoaderOptions): 
   return { import: (module, file) => import(urlOf(module, file)) };
 }
 
+/** The URL of a module that only throws, if the target is barred. */
+function barOf(target: Target, { barred }: LoaderOptions): string | undefined {
+  const reason = barred?.[`${target.module}/${target.export}`];
+  if (reason === undefined) return undefined;
+  return `data:text/javascript,${encodeURIComponent(`throw new Error(${JSON.stringify(reason)})`)}`;
+}
+
 function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }
@@ -56,9 +69,24 @@ function instanceIds(composition: Composition, options: LoaderOptions): Map<stri
   const { server } = composition.resolutions;
   const own = new Map<string, string>();
   for (const [name, module] of composition.modules) {
-    const wiring = [...(server.get(name) ?? [])].map(([key, to]) => [key, to.module, to.export]);
+    const wiring = [...(server.get(name) ?? [])].map(([key, to]) => [
+      key,
+      to.module,
+      to.export,
+      barOf(to, options),
+    ]);
     const folders = [options.folderOf(name), options.homesOf?.(name)];
-    own.set(name, digest([name, folders, module.server.hash, wiring, options.host]));
+    own.set(
+      name,
+      digest([
+        name,
+        folders,
+        module.server.hash,
+        wiring,
+        options.host,
+        options.attempts?.get(name),
+      ]),
+    );
   }
   return new Map(
     [...own.keys()].map((name) => {

@@ -25,6 +25,8 @@ export interface Manifest {
   entry?: string;
   /** Server only: the text that stands for the request's base in the URLs of its assets. */
   basePlaceholder?: string;
+  /** Pages of the site that a hub renders on trial, before this build gets visitors. */
+  checkPaths?: string[];
   exports: Record<string, ManifestExport>;
   /** What this module takes from others, by specifier. */
   imports: Record<string, ManifestImport>;

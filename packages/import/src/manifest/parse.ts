@@ -88,6 +88,7 @@ const checkShape = shape({
   ranges: record(text),
   entry: optional(text),
   basePlaceholder: optional(text),
+  checkPaths: optional(texts),
   exports: record(
     shape({
       chunk: text,
