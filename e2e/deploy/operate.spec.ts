@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { request } from '../support/request.ts';
-import { shows, steadyLoad, test, wordsOf } from './site.ts';
+import { byWorker, isAlive, steadyLoad, test, visit, wordsOf } from './site.ts';
 
 /** A server of the user's own, with a hook that reloads, which prints the timings. */
 const OWN_SERVER = `async server(esmx) {
@@ -12,27 +12,6 @@ const OWN_SERVER = `async server(esmx) {
     esmx.reload().then(() => res.end('done'), (error) => res.end(error.code));
   }).listen(process.env.PORT, '127.0.0.1');
 }`;
-
-/** On a new connection, which the next worker in turn gets. */
-const visit = (hub, path = '/') => request(hub.url, path, { connection: 'close' });
-
-/** What each of two workers shows, by its process id. */
-async function byWorker(hub) {
-  const seen = {};
-  for (let tries = 0; tries < 6; tries++) {
-    const { headers, text } = await visit(hub);
-    seen[headers['x-pid']] = text.split('\n')[0];
-  }
-  return seen;
-}
-
-function isAlive(pid) {
-  try {
-    return process.kill(Number(pid), 0);
-  } catch {
-    return false;
-  }
-}
 
 test('esmx.reload() takes up a local build, and tells of timings and refusals', async ({
   site,
@@ -98,42 +77,36 @@ test('workers all reload, are replaced when they die, and drain together', async
   expect(workers.filter(isAlive)).toEqual([]);
 });
 
-test('a large broken release does not have each new worker recycled', async ({ site }) => {
-  await site.deploy('shop', 'one');
-  const hub = await site.follow('--workers', '1');
-  await site.deploy('shop', 'two', { code: `missing(); /*${'x'.repeat(9_000_000)}*/` });
-  await hub.waitFor('is recycled');
-  const first = /Worker (\d+) is recycled/.exec(hub.output)[1];
-  await expect.poll(() => isAlive(first)).toBe(false);
-  await site.deploy('shop', 'three');
-  await shows(hub, 'three,local');
-  expect(hub.output.match(/Live: hub/g)).toHaveLength(2);
-});
-
-for (const [kind, options] of [
-  ['the default server', ''],
-  ["the user's server", OWN_SERVER],
-]) {
-  test(`a worker of ${kind} is recycled under load, and no request is lost`, async ({ site }) => {
-    site.hub(options);
-    await site.deploy('shop', 'first');
-    const hub = await site.follow('--workers', '1');
-    const [first] = Object.keys(await byWorker(hub));
-    const check = (status) => expect(status).toBe(200);
+test('replaced code stops with its worker, under load, and no request is lost', async ({
+  site,
+}) => {
+  const ticking = (word) => ({ code: `setInterval(() => console.log('tick ${word}'), 100)` });
+  await site.deploy('shop', 'first', ticking('first'));
+  const hubs = [await site.follow()];
+  site.hub(OWN_SERVER);
+  hubs.push(await site.follow('--workers', '2'));
+  await hubs[1].waitFor('Workers: ');
+  const check = (status) => expect(status).toBe(200);
+  const loads = hubs.flatMap((hub) => [
     // POST, as no client sends that again when a kept-alive connection is reset under it.
-    const keptAlive = steadyLoad(async () =>
-      check((await request(hub.url, '/', { method: 'POST' })).status),
-    );
-    const fresh = steadyLoad(async () => check((await visit(hub)).status), { loops: 2 });
+    steadyLoad(async () => check((await request(hub.url, '/', { method: 'POST' })).status), {
+      loops: 2,
+      pause: 20,
+    }),
+    steadyLoad(async () => check((await visit(hub)).status), { loops: 1, pause: 20 }),
+  ]);
+  const old = hubs.flatMap((hub) => /Workers: (.*)/.exec(hub.output)[1].split(', '));
+  expect(old).toHaveLength(3);
 
-    for (const word of ['a', 'b', 'c']) {
-      await site.deploy('shop', word, { code: `/*${word.repeat(3_000_000)}*/` });
-      await shows(hub, `${word},local`);
-    }
-    await hub.waitFor(`Worker ${first} is recycled`);
-    await expect.poll(() => isAlive(first)).toBe(false);
-    await keptAlive.more(20);
-    expect([await keptAlive.stop(), await fresh.stop()]).toEqual([[], []]);
-    expect(Object.values(await byWorker(hub))).toEqual(['c,local']);
-  });
-}
+  await site.deploy('shop', 'second', ticking('second'));
+  await expect.poll(() => old.filter(isAlive), { intervals: [100] }).toEqual([]);
+  for (const load of loads) await load.more(10);
+  expect(await Promise.all(loads.map((load) => load.stop()))).toEqual([[], [], [], []]);
+  for (const hub of hubs) {
+    expect(new Set(Object.values(await byWorker(hub)))).toEqual(new Set(['second,local']));
+    expect(hub.output).not.toContain('ended (');
+    hub.output = '';
+    await hub.waitFor(/(tick second.*){4}/s);
+    expect(hub.output).not.toContain('tick first');
+  }
+});

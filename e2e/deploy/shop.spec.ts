@@ -4,7 +4,7 @@ import { copyExample } from '../support/example.ts';
 import { freePort } from '../support/project.ts';
 import { request } from '../support/request.ts';
 import { startNginx } from './nginx.ts';
-import { steadyLoad } from './site.ts';
+import { steadyLoad, workersOf } from './site.ts';
 
 test.describe.configure({ mode: 'serial' });
 
@@ -177,13 +177,12 @@ test('behind nginx, under load: a deploy, a broken build, a rollback and a kille
       [3001, 3002].map((port) => follow({ PORT: ports[port] }, '--store', store, '--workers', '2')),
     );
     for (const hub of hubs) await hub.waitFor('Workers: ');
-    /** Waits until all four workers have logged a line. */
+    /** Waits until both hubs have logged a line. */
     const allLog = async (pattern) => {
       const count = (hub) => hub.output.match(new RegExp(pattern, 'g'))?.length;
-      await expect.poll(() => hubs.map(count), { intervals: [50] }).toEqual([2, 2]);
+      await expect.poll(() => hubs.map(count), { intervals: [50] }).toEqual([1, 1]);
       for (const hub of hubs) hub.output = '';
     };
-    const victim = Number(/Workers: (\d+)/.exec(hubs[0].output)[1]);
     await allLog('Live: ssr-vue3');
 
     const seen = new Set();
@@ -235,6 +234,8 @@ test('behind nginx, under load: a deploy, a broken build, a rollback and a kille
     // A page that makes no call to its hub's API, so that only requests inside the worker are hit.
     load = steadyLoad(async () => expect((await request(site, '/vue2')).status).toBe(200));
     await load.more(20);
+    const [victim] = workersOf(hubs[0]);
+    hubs[0].output = '';
     process.kill(victim, 'SIGKILL');
     await hubs[0].waitFor(/ended \(SIGKILL\).*The shop is open/s);
     await load.more(20);

@@ -1,14 +1,16 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { test as base, expect } from '@playwright/test';
 import express from 'express';
 import { writeBuild } from '../../packages/core/test/store-builds.ts';
 import { links, Project } from '../support/project.ts';
+import { request } from '../support/request.ts';
 
-/** Each remote's word. With `?hold`, it waits for `?go` between the two. */
+/** Each remote's word, after its `visit`. With `?hold`, it waits for `?go` between the two. */
 const ENTRY = `import { channel } from 'node:diagnostics_channel';
-const word = (loading) => loading.then((module) => module.word, () => 'failed');
 export default async (rc) => {
   const { url, req } = rc.params;
+  const word = (loading) => loading.then(async (module) => (await module.visit?.(url, rc), module.word), () => 'failed');
   const first = await word(import('shop/page'));
   if (url === '/?go') globalThis.go();
   if (url === '/?hold') await new Promise((go) => console.log('holding', (globalThis.go = go).name));
@@ -27,8 +29,8 @@ export class SmallSite extends Project {
     return writeBuild(this.path('hub'), 'hub', { entry: ENTRY, imports, links: linked, options });
   }
 
-  libs() {
-    return writeBuild(this.path('libs'), 'libs', { provides: { shared: '1.0.0' } });
+  libs(more = {}) {
+    return writeBuild(this.path('libs'), 'libs', { provides: { shared: '1.0.0' }, ...more });
   }
 
   /** `code` runs when the remote is imported. */
@@ -84,6 +86,43 @@ export const test = base.extend({
 export async function wordsOf(hub, path = '/') {
   return (await (await fetch(hub.url + path)).text()).split('\n')[0];
 }
+
+/** On a new connection, which the next worker in turn gets. */
+export const visit = (hub, path = '/') => request(hub.url, path, { connection: 'close' });
+
+/** What each of a hub's workers shows, by its process id. */
+export async function byWorker(hub) {
+  const seen = {};
+  for (let tries = 0; tries < 6; tries++) {
+    const { headers, text } = await visit(hub);
+    seen[headers['x-pid']] = text.split('\n')[0];
+  }
+  return seen;
+}
+
+export function isAlive(pid) {
+  try {
+    return process.kill(Number(pid), 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The process ids of a hub's workers, the newest first. */
+export function workersOf({ child: { pid } }) {
+  const lines = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
+  const rows = lines.split('\n').map((line) => line.trim().split(/\s+/));
+  const workers = rows.filter(
+    ([, parent, ...args]) => Number(parent) === pid && args.includes('start'),
+  );
+  return workers.map(([id]) => Number(id)).reverse();
+}
+
+/** A remote whose `code` runs for each request, with its `url` and `rc`. */
+export const onVisit = (code, more = {}) => ({
+  code: `export async function visit(url, rc) { ${code} }`,
+  ...more,
+});
 
 export function shows(hub, words) {
   return expect.poll(() => wordsOf(hub), { intervals: [25] }).toBe(words);

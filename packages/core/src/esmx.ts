@@ -14,8 +14,6 @@ import type { EsmxOptions } from './project/options.ts';
 import { openProject, type Project } from './project/project.ts';
 import type { SourceModule } from './project/source-module.ts';
 import type { Sources, SourcesOptions } from './project/sources.ts';
-import { Follower } from './release/follow/follower.ts';
-import { Stores } from './release/follow/stores.ts';
 import { Limits } from './render/limits.ts';
 import type { RenderContext, RenderContextOptions } from './render/render-context.ts';
 import { Renderer } from './render/renderer.ts';
@@ -28,15 +26,18 @@ import { sendNoPath } from './serve/methods.ts';
 import { guard, isOwnPath, type Middleware } from './serve/middleware.ts';
 import { renderPage, sendPage } from './serve/page.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
-import { askToBeRecycled, tellPrimary } from './serve/workers/worker.ts';
 import type { Linker } from './site/links.ts';
 import { copyPublicFiles, importMapOf, staticImportPaths } from './site/queries.ts';
-import { SourceSlot } from './site/source.ts';
+import { type SiteSource, SourceSlot } from './site/source.ts';
 
 /** The parts that core gives an `Esmx` of its own making, in order to keep a hand on them. */
 export interface Wiring {
   sites?: SourceSlot;
   health?: Health;
+  /** Where `start` gets its site, if another process chooses it. */
+  source?(): Promise<SiteSource>;
+  /** Whether the options are those in `dist`, so that a trial's process can load them too. */
+  hasBuiltOptions?: boolean;
   /** The command of a module that is opened for another's sake, with no `init` of its own. */
   command?: COMMAND;
   /** In dev: the one module to compile, inside a hub that is otherwise prebuilt. */
@@ -159,10 +160,8 @@ export class Esmx {
     process.setSourceMapsEnabled(true);
     if (command === COMMAND.preview) await this.build();
     if (command === COMMAND.dev) await this.#startDev();
-    if (command === COMMAND.start) {
-      const stores = new Stores(this.moduleConfig, this.#options.store);
-      this.#sites.use(await Follower.start(this.moduleConfig, stores, askToBeRecycled));
-    }
+    if (command === COMMAND.start)
+      this.#sites.use(await (this.#wiring.source?.() ?? this.#follow()));
     if (this.#options.serverTiming) this.#stopTiming ??= sendServerTiming(this);
   }
 
@@ -171,7 +170,6 @@ export class Esmx {
    * an `EsmxError` for whatever it refuses, and the site goes on with what it had of that.
    */
   async reload(): Promise<void> {
-    tellPrimary('reload');
     await this.#sites.source.reload();
   }
 
@@ -278,6 +276,15 @@ export class Esmx {
   #asSource(): SourceModule {
     const { moduleConfig: config, isProd } = this;
     return localModule({ config, options: this.#options, isProd, esmx: this, sites: this.#sites });
+  }
+
+  async #follow(): Promise<SiteSource> {
+    const { followHere } = await import('./release/follow/here.ts');
+    const { root } = this;
+    const { store, trial, modules, isProd, basePathPlaceholder } = this.#options;
+    const inline = { root, modules, isProd, basePathPlaceholder };
+    const options = this.#wiring.hasBuiltOptions ? undefined : inline;
+    return followHere(this.moduleConfig, { store, trial }, options);
   }
 
   async #startDev(): Promise<void> {

@@ -1,3 +1,4 @@
+import { isWorker } from '../report/log.ts';
 import type { Command } from './command.ts';
 import { STORE_COMMANDS, STORE_FLAGS } from './store-commands.ts';
 
@@ -52,6 +53,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       ...STORE_FLAGS,
       workers: { value: 'count', help: 'Serve from this many processes, replaced when need be' },
+      'single-process': { help: 'Follow a store with no supervisor and no workers' },
     },
     variables: production,
     run: async (invocation) => (await import('./start.ts')).start(invocation),
@@ -61,7 +63,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: { force },
     variables: production,
     async run(invocation) {
-      await (await import('./build.ts')).buildHere(invocation);
+      if (!isWorker) await (await import('./build.ts')).buildHere(invocation);
       await (await import('./start.ts')).start(invocation);
     },
   },

@@ -7,27 +7,26 @@ import { explainListenError } from '../serve/listen.ts';
  * down every team's pages. Only a server that cannot listen ends it.
  */
 export function surviveErrors(): void {
-  process.on('unhandledRejection', (error) => logError('A promise was rejected unheard:', error));
-  process.on('uncaughtException', (error) => {
+  const report = (context: string) => (error: unknown) => {
     const explained = explainListenError(error);
-    if (explained === error || !(explained instanceof EsmxError)) {
-      return logError('An error was thrown outside any request:', error);
-    }
+    if (explained === error || !(explained instanceof EsmxError)) return logError(context, error);
     console.error(`\n${explained.message}\n`);
     process.exit(1);
-  });
+  };
+  process.on('unhandledRejection', report('A promise was rejected unheard:'));
+  process.on('uncaughtException', report('An error was thrown outside any request:'));
   // A log reader that went away would otherwise make each of those lines a new error.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 }
 
-/** Exits with the code that `stop` gives on SIGTERM or SIGINT, or the returned function. */
-export function exitAfter(stop: () => Promise<number>): () => void {
+/** Exits with the code that `stop` gives on SIGTERM or SIGINT, or on the returned function. */
+export function exitAfter(stop: () => Promise<number>): (code?: number) => void {
   let stopping = false;
   // npm passes a signal on, so one Ctrl+C may arrive twice.
-  const onSignal = (): void => {
-    if (!stopping) void stop().then(process.exit);
+  const exit = (code?: number): void => {
+    if (!stopping) void stop().then((own) => process.exit(code ?? own));
     stopping = true;
   };
-  process.on('SIGTERM', onSignal).on('SIGINT', onSignal);
-  return onSignal;
+  process.on('SIGTERM', () => exit()).on('SIGINT', () => exit());
+  return exit;
 }

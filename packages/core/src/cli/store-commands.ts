@@ -12,6 +12,10 @@ export const STORE_FLAGS: Record<string, Flag> = {
 
 const json = { help: 'Print JSON' };
 const force = { help: "Skip the checks against the store's modules; hubs still make theirs" };
+const WAITING: Record<string, Flag> = {
+  wait: { value: 'hub URL', help: 'Fail unless it goes live on this hub; commas separate several' },
+  'wait-timeout': { value: 'ms', help: 'How long to wait for that (120000)' },
+};
 
 const SIGNING = { ESMX_SIGNING_KEY: 'The text of the private key, in place of --key' };
 const BUCKET = {
@@ -26,6 +30,7 @@ export const STORE_COMMANDS: Record<string, Command> = {
     flags: {
       key: { value: 'file', help: 'Sign the release with this private key' },
       keep: { value: 'count', help: 'How many releases of this module stay (20)' },
+      ...WAITING,
       force,
       json,
     },
@@ -45,6 +50,7 @@ export const STORE_COMMANDS: Record<string, Command> = {
     flags: {
       module: { value: 'name', help: 'Another module than this one' },
       key: { value: 'file', help: 'Sign the rollback with this private key' },
+      ...WAITING,
       force,
       json,
     },

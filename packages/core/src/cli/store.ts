@@ -13,6 +13,7 @@ import { diagnose as usage } from '../report/diagnostics.ts';
 import { readArtifact } from '../site/artifact.ts';
 import type { Invocation } from './command.ts';
 import { wholeNumber } from './flags.ts';
+import { planWait } from './wait.ts';
 
 const KEPT = 20;
 
@@ -59,10 +60,12 @@ export async function publish(invocation: Invocation): Promise<void> {
   const { root, flags } = invocation;
   const store = new WritableStore(locationOf(invocation, 'publish'));
   const keep = wholeNumber(flags.keep, '--keep', [2, LIMITS.releases], 'publish') ?? KEPT;
+  const wait = planWait(flags, 'publish');
   const artifact = readArtifact(path.join(root, 'dist'));
   const options = { key: keyOf(invocation), keep, force: flags.force === true };
   const outcome = await write.publish(store, artifact, options);
   report('Published', artifact.server.name, outcome, flags.json);
+  await wait(artifact.server.name, outcome);
 }
 
 export async function rollback(invocation: Invocation): Promise<void> {
@@ -70,8 +73,10 @@ export async function rollback(invocation: Invocation): Promise<void> {
   const store = new WritableStore(locationOf(invocation, 'rollback'));
   const module = moduleOf(invocation, 'rollback');
   const options = { to: args[1], key: keyOf(invocation), force: flags.force === true };
+  const wait = planWait(flags, 'rollback');
   const outcome = await write.rollback(store, module, options);
   report('Rolled back to', module, outcome, flags.json);
+  await wait(module, outcome);
 }
 
 export async function releases(invocation: Invocation): Promise<void> {

@@ -1,8 +1,18 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Diagnostic } from '@esmx/import';
 import type { SiteSource } from '../site/source.ts';
 import { sendPlain } from './errors.ts';
 
 const PREFIX = '/__esmx/';
+export const RELEASE_PATH = `${PREFIX}release`;
+
+/** How one release stands with a hub. */
+export interface ReleaseAnswer {
+  state: 'live' | 'refused' | 'pending' | 'unfollowed';
+  problems: Diagnostic[];
+  /** How often it has been tried, if it will be again. */
+  tries?: number;
+}
 
 /** What a server says of itself to balancers and operators. */
 export class Health {
@@ -18,21 +28,42 @@ export class Health {
     this.#state = 'draining';
   }
 
-  /** Answers the liveness, readiness and status requests. Says whether this was one. */
+  /** Answers the liveness, readiness, release and status requests. Says whether this was one. */
   answer(source: SiteSource, req: IncomingMessage, res: ServerResponse): boolean {
     if (!req.url?.startsWith(PREFIX)) return false;
     const [name] = req.url.slice(PREFIX.length).split('?');
     const ready = source.current !== undefined && this.#state === 'serving';
     if (name === 'live') sendPlain(res, 200);
     else if (name === 'ready') sendPlain(res, ready ? 200 : 503);
+    else if (name === 'release') sendJson(res, releaseOf(source, req.url));
     else if (name !== 'status') return false;
-    else if (!this.#showsStatus) sendPlain(res, 404);
-    else {
-      res.writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' });
-      res.end(`${JSON.stringify(statusOf(source, ready), null, 2)}\n`);
-    }
+    else if (this.#showsStatus) sendJson(res, statusOf(source, ready));
+    else sendPlain(res, 404);
     return true;
   }
+}
+
+function sendJson(res: ServerResponse, value: object): void {
+  res.writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' });
+  res.end(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+/** A stack is for the log alone. */
+function briefly({ code, module, cause }: Diagnostic): Omit<Diagnostic, 'remedy'> {
+  return { code, module, cause: cause.split('\n')[0] ?? '' };
+}
+
+/** This needs no option: it tells only of a release whose id, which no page shows, the asker knows. */
+function releaseOf({ releases, standing }: SiteSource, url: string): ReleaseAnswer {
+  const query = new URLSearchParams(url.split('?')[1]);
+  const [module, id] = [query.get('module') ?? '', query.get('id') ?? ''];
+  if (!standing?.followed.includes(module)) return { state: 'unfollowed', problems: [] };
+  if (releases[module] === id) return { state: 'live', problems: [] };
+  const problems = standing.problems
+    .filter(({ cause }) => cause.startsWith(`Refused ${module} ${id}. `))
+    .map((problem) => ({ ...briefly(problem), remedy: problem.remedy }));
+  if (problems.length === 0) return { state: 'pending', problems };
+  return { state: 'refused', problems, tries: standing.tries[id] };
 }
 
 function statusOf({ current, releases, problems }: SiteSource, ready: boolean): object {
@@ -44,11 +75,6 @@ function statusOf({ current, releases, problems }: SiteSource, ready: boolean): 
     pid: process.pid,
     ready,
     modules: Object.fromEntries(modules),
-    // A stack is for the log alone.
-    problems: problems.map(({ code, module, cause }) => ({
-      code,
-      module,
-      cause: cause.split('\n')[0],
-    })),
+    problems: problems.map(briefly),
   };
 }

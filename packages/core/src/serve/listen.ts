@@ -1,4 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { type EventEmitter, errorMonitor } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import { type AddressInfo, Server as NetServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,13 +7,29 @@ import { EsmxError } from '@esmx/import';
 import { diagnose } from '../report/diagnostics.ts';
 import { log } from '../report/log.ts';
 
+/** Longer than the minute for which load balancers reuse a connection. */
+const KEEP_ALIVE = 65_000;
+
+/** The errors of servers that were yet to listen. A client's failed look-up looks just the same. */
+const listenErrors = new WeakSet<object>();
+
+function watchListening(server: Server): void {
+  const emitter: EventEmitter = server;
+  emitter.on(errorMonitor, (error: Error) => server.listening || listenErrors.add(error));
+}
+
 /** Puts a failure to listen in words, and leaves any other error as it is. */
 export function explainListenError(error: unknown): unknown {
-  const { syscall, code, address, port, message } = (error ?? {}) as NodeJS.ErrnoException &
-    Partial<AddressInfo>;
-  if (syscall !== 'listen') return error;
+  const { syscall, code, address, port, hostname, message } = (error ??
+    {}) as NodeJS.ErrnoException & Partial<AddressInfo> & { hostname?: string };
+  if (syscall !== 'listen' && !listenErrors.has(error as object)) return error;
+  if (hostname !== undefined) {
+    const reason = `no address has that name (${code})`;
+    return new EsmxError(diagnose.cannotListen(JSON.stringify(hostname), reason));
+  }
   const reason = code === 'EADDRINUSE' ? 'the port is already in use' : message;
-  return new EsmxError(diagnose.cannotListen(`port ${port} of ${address}`, String(reason)));
+  const place = port === undefined || port < 0 ? address : `port ${port} of ${address ?? '::'}`;
+  return new EsmxError(diagnose.cannotListen(String(place), String(reason)));
 }
 
 /** The default server: `PORT` (3000) on `HOST`, or else on `defaultHost`, or else everywhere. */
@@ -23,8 +40,8 @@ export async function listen(listener: RequestListener, defaultHost?: string): P
     throw new EsmxError(diagnose.cannotListen(`"${port}"`, 'a port is a number up to 65535'));
   }
   const server = createServer(listener);
-  // Longer than the minute for which load balancers reuse a connection.
-  server.keepAliveTimeout = 65_000;
+  server.keepAliveTimeout = KEEP_ALIVE;
+  watchListening(server);
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => reject(explainListenError(error)));
     server.listen(Number(port), host, resolve);
@@ -39,12 +56,40 @@ const LISTEN_CHANNEL = 'tracing:net.server.listen:asyncStart';
 /** Every server that begins to listen from now on, the user's own included. */
 export class OpenServers {
   readonly #servers = new Set<Server>();
+  #onListening: (() => void) | undefined;
+  #adjust: ((server: Server) => void) | undefined;
   readonly #add = (message: unknown): void => {
-    this.#servers.add((message as { server: Server }).server);
+    const { server } = message as { server: Server };
+    this.#servers.add(server);
+    this.#adjust?.(server);
+    watchListening(server);
+    server.once('listening', () => this.#onListening?.());
   };
 
   constructor() {
     subscribe(LISTEN_CHANNEL, this.#add);
+  }
+
+  get isListening(): boolean {
+    return [...this.#servers].some(({ listening }) => listening);
+  }
+
+  /** Resolves when one more listens. */
+  next(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#onListening = resolve;
+    });
+  }
+
+  /** Sets how long all keep an idle connection. With no `timeout`, only Node's default is raised. */
+  keepAliveFor(timeout: number | undefined): void {
+    const { keepAliveTimeout: untouched } = createServer();
+    this.#adjust = (server) => {
+      if (server.keepAliveTimeout === undefined) return;
+      if (timeout !== undefined) server.keepAliveTimeout = timeout;
+      else if (server.keepAliveTimeout === untouched) server.keepAliveTimeout = KEEP_ALIVE;
+    };
+    for (const server of this.#servers) this.#adjust(server);
   }
 
   /** From now on each response ends its connection, so that clients move on without a reset. */

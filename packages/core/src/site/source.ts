@@ -1,5 +1,6 @@
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { diagnose } from '../report/diagnostics.ts';
+import type { Standing } from './lineup.ts';
 import type { FileAddress, PublicFile } from './public-files.ts';
 import type { Site } from './site.ts';
 
@@ -11,6 +12,8 @@ export interface SiteSource {
   readonly releases: Record<string, string>;
   /** Why a store's current releases are not the live ones. */
   readonly problems: readonly Diagnostic[];
+  /** In production: those problems, with what `publish --wait` needs to know. */
+  readonly standing?: Standing;
   /** The site to render with, or why there is none. A source that can make one wait gives a promise. */
   settled(): Site | Promise<Site>;
   /** Links again. If that fails it throws, and `current` stays. */

@@ -11,6 +11,10 @@ export function announceLive({ artifacts, pins }: Candidate, changed?: string[])
   }
 }
 
+function headingOf({ code }: Diagnostic): string {
+  return code === 'SET_ASIDE' ? 'A LIVE RELEASE WAS SET ASIDE.' : 'The live site stays as it is.';
+}
+
 /** Logs a problem when it appears, and not on every poll while it lasts. */
 export class ProblemLog {
   #standing = new Map<string, Diagnostic>();
@@ -22,8 +26,8 @@ export class ProblemLog {
   /** `repeat` logs the known ones too, for someone who has just asked. */
   replace(problems: Diagnostic[], { repeat }: { repeat: boolean }): void {
     const found = new Map(problems.map((problem) => [formatDiagnostic(problem), problem]));
-    for (const text of found.keys()) {
-      if (repeat || !this.#standing.has(text)) warn(`The live site stays as it is.\n${text}`);
+    for (const [text, problem] of found) {
+      if (repeat || !this.#standing.has(text)) warn(`${headingOf(problem)}\n${text}`);
     }
     if (this.#standing.size > 0 && found.size === 0) log('The site is up to date again.');
     this.#standing = found;

@@ -1,4 +1,5 @@
 import type { Artifact } from '../../site/artifact.ts';
+import type { Failure, Lineup } from '../../site/lineup.ts';
 import { type Linker, openBuilt, readArtifacts } from '../../site/links.ts';
 import type { Site } from '../../site/site.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
@@ -14,6 +15,8 @@ export interface Candidate {
 /** A candidate that has linked. */
 export interface Linked extends Candidate {
   site: Site;
+  /** Its exports that are known not to load. */
+  flaws: Failure[];
 }
 
 /** Follows the hub's links, downloading the release that `choose` gives for each stored module. */
@@ -31,4 +34,20 @@ export async function gather(hub: Linker, stores: Stores, choose: Choose): Promi
 /** By module name, the release that it comes from. */
 export function releasesOf(pins: Pins): Record<string, string> {
   return Object.fromEntries([...pins].flatMap(([{ name }, id]) => (id ? [[name, id]] : [])));
+}
+
+export function lineupOf({ artifacts, pins, flaws }: Linked): Lineup {
+  return { artifacts, releases: releasesOf(pins), flaws };
+}
+
+/** Whether any of the hub's links leads to a store. It asks none of them. */
+export async function followsStore(hub: Linker, stores: Stores): Promise<boolean> {
+  let isAsked = false;
+  const choose: Choose = async () => {
+    isAsked = true;
+    return undefined;
+  };
+  // Whatever is wrong with the links is reported when the hub starts.
+  await gather(hub, stores, choose).catch(() => {});
+  return isAsked;
 }

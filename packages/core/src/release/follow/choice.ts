@@ -9,12 +9,14 @@ import type { Pointer } from '../format.ts';
  */
 export function* updateAttempts<Offer, Problem>(
   offered: readonly Offer[],
+  blames: (problem: Problem, offer: Offer) => boolean = () => false,
 ): Generator<readonly Offer[], Problem[], Problem[]> {
   const together = yield offered;
   if (together.length === 0 || offered.length < 2) return together;
 
   // One team's broken release must not hold up another's, and one may need another first.
-  for (let waiting = offered; ; ) {
+  const isBlamed = (offer: Offer): number => Number(together.some((each) => blames(each, offer)));
+  for (let waiting: readonly Offer[] = offered.toSorted((a, b) => isBlamed(a) - isBlamed(b)); ; ) {
     const refused: Offer[] = [];
     const problems: Problem[] = [];
     for (const offer of waiting) {

@@ -1,17 +1,26 @@
-import type { EsmxError } from '@esmx/import';
-import type { Linker } from '../../site/links.ts';
+import type { Diagnostic, EsmxError } from '@esmx/import';
+import type { Failure } from '../../site/lineup.ts';
 import { Site } from '../../site/site.ts';
+import { affectedModules, importSteps, pageSteps } from '../../site/steps.ts';
 import { gather, type Linked, releasesOf } from './candidate.ts';
 import { nextStart, type Start } from './choice.ts';
 import type { StoredModule } from './stored-module.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
-import { loadOnTrial } from './trial.ts';
+import { handOver, type Parts } from './swapper.ts';
+import { StepFailed } from './trial.ts';
 
 export interface FirstSite {
   live: Linked;
   /** Whether these are not the stores' current releases, or not known to be. */
   isBehind: boolean;
+  /** The releases that ended or stopped their trial, which is too slow to repeat before serving. */
+  refused: Map<string, StepFailed>;
+  /** What served before this start. */
+  lastGood: Pins;
 }
+
+/** When a backend is down, every release's pages fail, and each trial may take its whole time. */
+const MOST_STEPS_WITH_PAGES = 2;
 
 /** The stores' current releases, each asked for once. */
 class CurrentReleases {
@@ -35,10 +44,67 @@ class CurrentReleases {
   }
 }
 
+/** Tries the sites that a hub might start on, with no live one to compare them to. */
+class Audition {
+  readonly refused = new Map<string, StepFailed>();
+  readonly #parts: Parts;
+  #last: { site: Site; error: StepFailed } | undefined;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** Makes a candidate the live site, or throws why not. */
+  async take(candidate: Linked, start: Start<StoredModule>): Promise<Linked> {
+    const releases = releasesOf(candidate.pins);
+    const modules = Object.keys(releases);
+    // With no release of it that loads, a remote fails in its outlet, and the rest of the site runs.
+    const isLenient = start.on === 'regardless';
+    if (!isLenient) this.#skipIfHopeless(candidate.site);
+    const hasPages =
+      start.on === 'current' || (start.on === 'earlier' && start.steps <= MOST_STEPS_WITH_PAGES);
+    const { site } = candidate;
+    const steps = [...importSteps(site, modules), ...pageSteps(site, hasPages ? modules : [])];
+    const isExcused = ({ kind, severity }: Failure): boolean =>
+      isLenient && (kind === 'export' || severity !== 'fatal');
+    try {
+      const excused = await this.#parts.trials.run(candidate, steps, isExcused);
+      return await handOver(this.#parts.holder, candidate, excused, { modules, isLenient });
+    } catch (error) {
+      // A page that failed is judged again once there is a live site.
+      if (error instanceof StepFailed && error.failure.kind !== 'page') {
+        this.#last = { site, error };
+        const id = releases[error.failure.module];
+        if (id && error.failure.severity === 'fatal') this.refused.set(id, error);
+      }
+      throw error;
+    }
+  }
+
+  /** An import that spins takes its whole time, so it is not tried again with the same code. */
+  #skipIfHopeless(site: Site): void {
+    if (!this.#last) return;
+    const { site: before, error } = this.#last;
+    if (!affectedModules(site, before).includes(error.failure.module)) throw error;
+  }
+}
+
+async function lastGoodOf(stores: Stores, modules: Iterable<StoredModule>): Promise<Pins> {
+  const pins: Pins = new Map();
+  for (const module of modules) {
+    const id = (await stores.recall(module, 'good'))?.id;
+    if (id) pins.set(module, id);
+  }
+  return pins;
+}
+
 /** The site to start with: the first that works of those that `nextStart` proposes. */
-export async function firstSite(hub: Linker, stores: Stores): Promise<FirstSite> {
+export async function firstSite(parts: Parts): Promise<FirstSite> {
+  const { hub, stores } = parts;
   const current = new CurrentReleases(stores);
+  const audition = new Audition(parts);
   let start: Start<StoredModule> = { on: 'current' };
+  let problem: Diagnostic | undefined;
   const preferred: Choose = async (module) => {
     if (start.on === 'last-good') return (await stores.recall(module, 'good'))?.id;
     return start.on === 'earlier' ? start.releases.get(module) : undefined;
@@ -48,16 +114,19 @@ export async function firstSite(hub: Linker, stores: Stores): Promise<FirstSite>
   for (;;) {
     try {
       const candidate = await gather(hub, stores, choose);
+      const lastGood = await lastGoodOf(stores, candidate.pins.keys());
+      if (start.on === 'last-good' && lastGood.size === 0) {
+        start = nextStart(start, current.pins, problem);
+        continue;
+      }
       const site = new Site(candidate.artifacts);
-      const stored = Object.keys(releasesOf(candidate.pins));
-      // With no release of it that loads, a remote fails in its outlet, and the rest of the site runs.
-      const mustLoad = new Set(start.on === 'regardless' ? [] : stored);
-      if (stored.length > 0) await loadOnTrial(site, mustLoad);
+      const live = await audition.take({ ...candidate, site, flaws: [] }, start);
       const isBehind = current.down.size > 0 || start.on === 'last-good' || start.on === 'earlier';
-      return { live: { ...candidate, site }, isBehind };
+      return { live, isBehind, refused: audition.refused, lastGood };
     } catch (error) {
       if (current.pins.size === 0 || start.on === 'regardless') throw error;
-      start = nextStart(start, current.pins, (error as Partial<EsmxError>).diagnostics?.[0]);
+      problem = (error as Partial<EsmxError>).diagnostics?.[0];
+      start = nextStart(start, current.pins, problem);
     }
   }
 }

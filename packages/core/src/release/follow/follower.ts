@@ -1,126 +1,183 @@
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { warn } from '../../report/log.ts';
-import type { Linker } from '../../site/links.ts';
+import type { Guide } from '../../site/guided-source.ts';
+import type { Loss, Standing } from '../../site/lineup.ts';
 import type { FileAddress, PublicFile } from '../../site/public-files.ts';
-import type { Site } from '../../site/site.ts';
-import type { SiteSource } from '../../site/source.ts';
 import { problemsOf } from '../diagnostics.ts';
 import { announceLive, ProblemLog } from './announce.ts';
-import { type Linked, releasesOf } from './candidate.ts';
-import { firstSite } from './first-site.ts';
+import { releasesOf } from './candidate.ts';
+import { diagnose } from './diagnostics.ts';
+import { type FirstSite, firstSite } from './first-site.ts';
 import { MissingFiles } from './missing-files.ts';
-import { Retired } from './retired.ts';
-import type { Stores } from './stores.ts';
-import { type Occasion, Updater } from './updater.ts';
+import { Retreat } from './retreat.ts';
+import { type Parts, Swapper } from './swapper.ts';
+import { Updater } from './updater.ts';
 
 const MARK_INTERVAL = 60_000;
 
-/** The source of the production site. It decides when to look for releases, and keeps the records. */
-export class Follower implements SiteSource {
-  readonly #stores: Stores;
+export interface FollowerListener {
+  /** The live site has changed, and the code that it replaced is still in the serving processes. */
+  swapped?(): void;
+  standing?(standing: Standing): void;
+}
+
+/** Chooses the production site, once for a whole hub. It decides when to look, and keeps the records. */
+export class Follower implements Guide {
+  standing: Standing = { followed: [], problems: [], tries: {} };
+  readonly #parts: Parts;
+  readonly #listener: FollowerListener;
+  readonly #swapper: Swapper;
   readonly #updater: Updater;
+  readonly #retreat: Retreat;
   readonly #missing: MissingFiles;
   readonly #log = new ProblemLog();
-  #phase: 'starting' | 'following' | 'closed' = 'starting';
-  /** Checks take turns. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
+  #isMending = false;
+  /** Looks take turns, so that an older answer never overtakes a newer one. */
+  #looking: Promise<void> = Promise.resolve();
   #poll: NodeJS.Timeout | undefined;
   #marking: NodeJS.Timeout | undefined;
 
-  /** `onWorn` is called once, when this process holds too much code that has been replaced. */
-  static async start(hub: Linker, stores: Stores, onWorn: () => void): Promise<Follower> {
-    const { live, isBehind } = await firstSite(hub, stores);
-    const follower = new Follower(hub, stores, live, new Retired(onWorn));
-    if (live.pins.size > 0) {
-      await follower.#settle();
-      // It may have had to start on earlier releases than it could have.
-      if (isBehind) await follower.#check('poll');
-    }
-    follower.#phase = 'following';
+  static async start(parts: Parts, listener: FollowerListener = {}): Promise<Follower> {
+    const first = await firstSite(parts);
+    const follower = new Follower(parts, first, listener);
+    if (first.live.pins.size === 0) return follower;
+    await follower.#settle();
+    for (const [id, error] of first.refused) follower.#updater.refuse(id, error);
+    // It may have had to start on earlier releases than it could have.
+    if (first.isBehind) await follower.#catchUp();
+    follower.#publish();
     return follower;
   }
 
-  private constructor(hub: Linker, stores: Stores, live: Linked, retired: Retired) {
-    this.#stores = stores;
-    this.#missing = new MissingFiles(hub.name, stores, () => this.#check('poll'));
-    this.#updater = new Updater(hub, stores, live, {
-      swapped: (changed) => this.#settle(changed),
-      loaded: (site, modules) => {
-        // Not during the start: a successor would load the same, and be recycled in its turn.
-        if (this.#phase !== 'starting') retired.add(site, modules);
-      },
+  private constructor(parts: Parts, { live, lastGood }: FirstSite, listener: FollowerListener) {
+    this.#parts = parts;
+    this.#listener = listener;
+    this.#swapper = new Swapper(parts, live, (before, changed) => {
+      this.#retreat.noteSwap(before, changed);
+      listener.swapped?.();
+      return this.#settle(changed);
     });
+    this.#retreat = new Retreat(this.#swapper, lastGood);
+    this.#updater = new Updater(this.#swapper, (id) => this.#retreat.isAside(id));
+    this.#missing = new MissingFiles(parts.hub.name, parts.stores, () => this.#catchUp());
   }
 
-  get current(): Site {
-    return this.#updater.live.site;
+  /** Reads the local modules too, and forgets every refusal. It never rejects. */
+  async reload(): Promise<Diagnostic[]> {
+    if (this.#isClosed) return [];
+    this.#retreat.pardon();
+    await this.#look();
+    const local = await this.#updater.takeAll();
+    await this.#mend();
+    this.#publish({ local, repeat: true });
+    return [...this.#updater.problems, ...local];
   }
 
-  get releases(): Record<string, string> {
-    return releasesOf(this.#updater.live.pins);
+  /** Takes up local builds that were written over, as a new process could not load the old ones. */
+  async refreshLocal(): Promise<void> {
+    await this.#swapper.swapTo(() => new Map()).catch(() => {});
   }
 
-  get problems(): Diagnostic[] {
-    return this.#log.problems;
-  }
-
-  settled(): Site {
-    return this.current;
-  }
-
-  async reload(): Promise<void> {
-    const problems = await this.#check('reload');
-    if (problems.length > 0) throw new EsmxError(problems);
+  /** Counts a lost worker against the live releases. Says whether it points to one of them. */
+  async noteLoss(loss: Loss): Promise<boolean> {
+    const namesRelease = this.#retreat.namesRelease(loss);
+    await this.#retreat.noteLoss(loss);
+    this.#publish();
+    return namesRelease;
   }
 
   findFile(address: FileAddress): Promise<PublicFile | undefined> | undefined {
-    return this.#updater.live.pins.size > 0 ? this.#missing.find(address) : undefined;
+    return this.#missing.find(address);
   }
 
-  async close(): Promise<void> {
-    this.#phase = 'closed';
+  close(): void {
+    this.#isClosed = true;
     clearTimeout(this.#poll);
     clearInterval(this.#marking);
+    this.#parts.trials.close();
   }
 
-  /** Never rejects. */
-  #check(occasion: Occasion): Promise<Diagnostic[]> {
-    const checked = this.#turn.then(async () => {
-      if (this.#phase === 'closed') return [];
-      const problems = await this.#updater.update(occasion).catch((error) => problemsOf(error));
-      this.#log.replace(problems, { repeat: occasion === 'reload' });
-      return this.problems;
-    });
-    this.#turn = checked;
-    return checked;
+  #look(): Promise<void> {
+    this.#looking = this.#looking.then(() => this.#updater.look());
+    return this.#looking;
+  }
+
+  async #catchUp(): Promise<void> {
+    if (this.#isClosed) return;
+    await this.#look();
+    await this.#updater.takeNew();
+    await this.#updater.settled();
+    this.#publish();
+  }
+
+  /** The next poll is counted from the look, so it does not wait for a slow trial. */
+  async #check(): Promise<void> {
+    await this.#look();
+    this.#schedule();
+    for (const work of [
+      () => this.#updater.takeNew(),
+      () => this.#updater.retry(),
+      () => this.#mend(),
+    ]) {
+      if (this.#isClosed) return;
+      await work();
+      this.#publish();
+    }
+  }
+
+  async #mend(): Promise<void> {
+    if (this.#isMending) return;
+    this.#isMending = true;
+    const releases = releasesOf(this.#swapper.live.pins);
+    await this.#swapper.mend((module) => !this.#retreat.isAside(releases[module]));
+    this.#isMending = false;
+  }
+
+  /** Logs the problems that are new, and tells the serving processes of any change. */
+  #publish({ local = [], repeat = false }: { local?: Diagnostic[]; repeat?: boolean } = {}): void {
+    if (this.#isClosed) return;
+    const { pins, flaws } = this.#swapper.live;
+    const problems = [
+      ...this.#updater.problems,
+      ...this.#retreat.problems,
+      ...flaws.map(diagnose.stepFailed),
+      ...local,
+    ];
+    this.#log.replace(problems, { repeat });
+    const followed = [...pins.keys()].map(({ name }) => name);
+    const standing = { followed, problems: this.#log.problems, tries: this.#updater.tries };
+    if (JSON.stringify(standing) === JSON.stringify(this.standing)) return;
+    this.standing = standing;
+    this.#listener.standing?.(standing);
   }
 
   /** Announces the live site, writes it down, and sees to it that it is watched. */
   async #settle(changed?: string[]): Promise<void> {
-    const { live } = this.#updater;
+    const { live } = this.#swapper;
     announceLive(live, changed);
-    if (live.pins.size === 0 || this.#phase === 'closed') return;
+    if (live.pins.size === 0 || this.#isClosed) return;
     if (!this.#marking) {
       this.#marking = setInterval(() => this.#markUsed(), MARK_INTERVAL).unref();
       this.#schedule();
     }
     try {
       await this.#missing.keep(live.site);
-      await this.#stores.remember(live.pins, 'good');
+      await this.#parts.stores.remember(live.pins, 'good');
     } catch (error) {
       warn(`The last good copy was not saved.\n${new EsmxError(problemsOf(error)).message}`);
     }
   }
 
   #markUsed(): void {
-    for (const [module, id] of this.#updater.live.pins) if (id) void module.markUsed(id);
-    this.#missing.keep(this.current).catch(() => {});
+    const { pins, site } = this.#swapper.live;
+    for (const [module, id] of pins) if (id) void module.markUsed(id);
+    this.#missing.keep(site).catch(() => {});
   }
 
   #schedule(): void {
-    const { pollInterval } = this.#stores;
-    if (pollInterval === 0 || this.#phase === 'closed') return;
-    const poll = (): unknown => this.#check('poll').then(() => this.#schedule());
-    this.#poll = setTimeout(poll, pollInterval).unref();
+    const { pollInterval } = this.#parts.stores;
+    if (pollInterval === 0 || this.#isClosed) return;
+    this.#poll = setTimeout(() => void this.#check(), pollInterval).unref();
   }
 }

@@ -14,7 +14,7 @@ const MOST_WAITING = 1000;
 export class MissingFiles {
   readonly #hub: string;
   readonly #stores: Stores;
-  /** Import map scripts, on disk so that a new worker has those of the one it replaced. */
+  /** Import map scripts, on disk so that every worker can send them, after a restart too. */
   readonly #scripts: string;
   readonly #catchUp: () => Promise<unknown>;
   readonly #others = new Map<StoredModule, OtherReleases>();
@@ -57,9 +57,10 @@ export class MissingFiles {
   }
 
   async #script(address: FileAddress): Promise<PublicFile | undefined> {
-    const source = await readIfThere(path.join(this.#scripts, address.name));
-    if (!source) return undefined;
-    const integrity = asIntegrity(sha256(source));
-    return { ...address, source, size: source.length, integrity, immutable: true };
+    const source = path.join(this.#scripts, address.name);
+    const content = await readIfThere(source);
+    if (!content) return undefined;
+    const integrity = asIntegrity(sha256(content));
+    return { ...address, source, size: content.length, integrity, immutable: true };
   }
 }

@@ -1,75 +1,97 @@
-import { EsmxError, type Target } from '@esmx/import';
-import type { Site } from '../../site/site.ts';
-import { diagnose } from '../diagnostics.ts';
+import { EsmxError } from '@esmx/import';
+import type { TrialOptions } from '../../module/settings.ts';
+import { warn } from '../../report/log.ts';
+import { STEP_TIMEOUT } from '../../site/held-site.ts';
+import { type Failure, type Lineup, SEVERITIES, type Step } from '../../site/lineup.ts';
+import { isOverwritten } from '../../site/steps.ts';
+import { type Linked, lineupOf } from './candidate.ts';
+import { diagnose } from './diagnostics.ts';
+import { defaultMemory, TrialProcess, type TrialSetup } from './trial-process.ts';
 
-const TIMEOUT = 10_000;
+/** A refusal by a trial or by a serving process, which may turn out otherwise another time. */
+export class StepFailed extends EsmxError {
+  readonly failure: Failure;
 
-/** Why loading failed, or nothing. A top-level `await` may never end, so there is a limit. */
-async function failureOf(loading: Promise<unknown>): Promise<string | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<string>((resolve) => {
-    timer = setTimeout(resolve, TIMEOUT, `it did not finish within ${TIMEOUT} ms.`);
-  });
-  const outcome = loading.then(
-    () => undefined,
-    (error) => (error instanceof Error && error.stack) || String(error),
-  );
-  return Promise.race([outcome, late]).finally(() => clearTimeout(timer));
+  constructor(failure: Failure) {
+    super(diagnose.stepFailed(failure));
+    this.failure = failure;
+  }
 }
 
-function isSameFolder(site: Site, live: Site | undefined, module: string): boolean {
-  return live?.folderOf(module, 'server') === site.folderOf(module, 'server');
+type IsExcused = (failure: Failure) => boolean | Promise<boolean>;
+
+function isNoWorse(failure: Failure, before: Failure | undefined): boolean {
+  if (!before) return false;
+  return SEVERITIES.indexOf(failure.severity) <= SEVERITIES.indexOf(before.severity);
 }
 
-function isSameCode(site: Site, live: Site | undefined, module: string): boolean {
-  const [now, before] = [site, live].map((each) => each?.composition.modules.get(module)?.server);
-  return now?.hash === before?.hash;
-}
+/** Tries sites in processes of their own. It knows nothing of stores, nor of what a site is for. */
+export class Trials {
+  readonly #setup: TrialSetup;
+  readonly #open = new Set<TrialProcess>();
 
-/** The modules whose server code must be evaluated anew: the changed ones and their importers. */
-export function affectedModules(site: Site, live: Site | undefined): Set<string> {
-  const { modules, resolutions } = site.composition;
-  const isKept = (name: string): boolean =>
-    isSameFolder(site, live, name) && isSameCode(site, live, name);
-  const affected = new Set([...modules.keys()].filter((name) => !isKept(name)));
-  for (const supplier of affected) {
-    for (const [name, targets] of resolutions.server) {
-      if ([...targets.values()].some(({ module }) => module === supplier)) affected.add(name);
+  constructor(hub: Pick<TrialSetup, 'root' | 'options'>, limits: TrialOptions = {}) {
+    const { timeout = STEP_TIMEOUT, memory = defaultMemory() } = limits;
+    this.#setup = { ...hub, timeout, memory };
+  }
+
+  /** Throws the first failure that is not excused, and gives those that are. */
+  run(candidate: Linked, steps: Step[], isExcused: IsExcused = () => false): Promise<Failure[]> {
+    return this.#using(lineupOf(candidate), async (trial) => {
+      const excused: Failure[] = [];
+      for (const step of steps) {
+        const failure = await trial.take(step);
+        if (!failure) continue;
+        if (!(await isExcused(failure))) throw new StepFailed(failure);
+        excused.push(failure);
+      }
+      return excused;
+    });
+  }
+
+  /** As `run`, where what fails as badly on the live site does not count against the candidate. */
+  compare(candidate: Linked, steps: Step[], live: Linked): Promise<Failure[]> {
+    const isComparable = !candidate.artifacts.some(({ server }) =>
+      isOverwritten(candidate.site, live.site, server.name),
+    );
+    return this.#using(lineupOf(live), (baseline) =>
+      this.run(candidate, steps, async (failure) => {
+        const { kind, module, name, problem } = failure;
+        const known = kind === 'page' ? undefined : this.#knownVerdict(failure, live);
+        if (known !== undefined) return known;
+        // An import that only throws is safe to leave to the serving process, which judges again.
+        if (!isComparable) return kind !== 'page';
+        const isOld = isNoWorse(failure, await baseline.take({ kind, module, name }));
+        if (isOld && kind === 'page') {
+          warn(`"${name}" fails on the live site too, so it does not count: ${problem}`);
+        }
+        return isOld;
+      }),
+    );
+  }
+
+  close(): void {
+    for (const trial of this.#open) trial.close();
+  }
+
+  /** Whether a failed import is excused, where that can be told without trying the live site. */
+  #knownVerdict(failure: Failure, live: Linked): boolean | undefined {
+    const flaw = live.flaws.find(({ name }) => name === failure.name);
+    if (flaw || failure.severity === 'fatal') return isNoWorse(failure, flaw);
+    // A program that embeds the hub may have set globals which the trial's process lacks.
+    if (this.#setup.options) return undefined;
+    const isLoaded = failure.kind === 'entry' || failure.module in lineupOf(live).releases;
+    return isLoaded ? false : undefined;
+  }
+
+  async #using<T>(lineup: Lineup, use: (trial: TrialProcess) => Promise<T>): Promise<T> {
+    const trial = new TrialProcess(this.#setup, lineup);
+    this.#open.add(trial);
+    try {
+      return await use(trial);
+    } finally {
+      this.#open.delete(trial);
+      trial.close();
     }
   }
-  return affected;
-}
-
-/**
- * The exports that the site imports on the server, suppliers first. Packages are left to those who
- * import them, as one that is only ever loaded in a browser may not run on Node.
- */
-function importedExports({ composition }: Site): Target[] {
-  const targets = new Map<string, Target>();
-  for (const resolved of composition.resolutions.server.values()) {
-    for (const target of resolved.values()) {
-      const item = composition.modules.get(target.module)?.server.exports[target.export];
-      if (!item?.package) targets.set(`${target.module}/${target.export}`, target);
-    }
-  }
-  return [...targets.values()];
-}
-
-/**
- * Loads what `modules` export, then the hub's entry, and throws if any fails. An export that fails
- * in the live site too is let through: it must not hold up other teams' releases.
- */
-export async function loadOnTrial(site: Site, modules: Set<string>, live?: Site): Promise<void> {
-  const before = live ? importedExports(live) : [];
-  for (const { module, export: name, file } of importedExports(site)) {
-    const failure = modules.has(module) && (await failureOf(site.import(module, file)));
-    if (!failure) continue;
-    const old = before.find((target) => target.module === module && target.export === name);
-    // A local build that was overwritten cannot be loaded to compare, whatever state it was in.
-    const isGone = isSameFolder(site, live, module) && !isSameCode(site, live, module);
-    if (live && old && !isGone && (await failureOf(live.import(module, old.file)))) continue;
-    throw new EsmxError(diagnose.trialFailed(module, `${module}/${name}`, failure));
-  }
-  const failure = site.hasEntry && (await failureOf(site.loadEntry()));
-  if (failure) throw new EsmxError(diagnose.trialFailed(site.main, 'src/entry.server', failure));
 }

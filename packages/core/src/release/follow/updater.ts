@@ -1,127 +1,153 @@
 import type { Diagnostic } from '@esmx/import';
-import { swapTimings } from '../../report/channels.ts';
-import type { Linker } from '../../site/links.ts';
-import { Site } from '../../site/site.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
-import { type Candidate, gather, type Linked, releasesOf } from './candidate.ts';
 import { updateAttempts } from './choice.ts';
 import type { StoredModule } from './stored-module.ts';
-import type { Stores } from './stores.ts';
-import { affectedModules, loadOnTrial } from './trial.ts';
+import { now, type Swapper } from './swapper.ts';
+import { StepFailed } from './trial.ts';
 
-/** A `poll` looks at the stores. A `reload` reads the local modules too, and forgets refusals. */
-export type Occasion = 'poll' | 'reload';
+export type Offer = [module: StoredModule, id: string];
 
-export interface UpdateListener {
-  /** `live` has changed. `changed` names the modules that differ from before. */
-  swapped(changed: string[]): Promise<void>;
-  /** These modules' code is now in memory for good, whether or not their site went live. */
-  loaded(site: Site, modules: Set<string>): void;
+interface Refusal {
+  error: unknown;
+  /** Counts the times that it was really tried, and not those that it backed off. */
+  tries: number;
 }
 
-type Offer = [module: StoredModule, id: string];
+/** Each round has a trial's process running, or two. */
+const MOST_ROUNDS = 3;
 
-const MOST_REFUSALS = 100;
-
-/** Holds the live site, and swaps only to one that has linked and loaded. */
+/** Takes what it can of the stores' current releases, and knows what stands in the way of the rest. */
 export class Updater {
-  readonly #hub: Linker;
-  readonly #stores: Stores;
-  readonly #listener: UpdateListener;
-  /** Candidates that did not link or load. Trying them again would give the same. */
-  readonly #refused = new Map<string, unknown>();
-  #live: Linked;
+  readonly #swapper: Swapper;
+  readonly #isAside: (id: string) => boolean;
+  /** These two are by release. */
+  readonly #refusals = new Map<string, Refusal>();
+  readonly #underway = new Map<string, Promise<void>>();
+  #offered = '';
+  #storeProblems: Diagnostic[] = [];
+  #began = now();
 
-  constructor(hub: Linker, stores: Stores, live: Linked, listener: UpdateListener) {
-    this.#hub = hub;
-    this.#stores = stores;
-    this.#live = live;
-    this.#listener = listener;
+  constructor(swapper: Swapper, isAside: (id: string) => boolean) {
+    this.#swapper = swapper;
+    this.#isAside = isAside;
   }
 
-  get live(): Linked {
-    return this.#live;
+  get problems(): Diagnostic[] {
+    const refused = this.#offers().flatMap(([{ name }, id]) => {
+      const refusal = this.#refusals.get(id);
+      return (refusal ? problemsOf(refusal.error) : []).map((problem) => ({
+        ...problem,
+        cause: `Refused ${name} ${id}. ${problem.cause}`,
+      }));
+    });
+    const downgrades = [...this.#swapper.live.pins.keys()].flatMap(({ refusal }) => refusal ?? []);
+    return [...this.#storeProblems, ...downgrades, ...refused];
   }
 
-  /** Takes what it can of the stores' current releases, and says what stands in the way of the rest. */
-  async update(occasion: Occasion): Promise<Diagnostic[]> {
-    const began = performance.now();
-    if (occasion === 'reload') this.#refused.clear();
-    const { offered, problems } = await this.#look();
-    if (offered.length === 0 && occasion === 'poll') return problems;
-
-    const attempts = updateAttempts<Offer, Diagnostic>(offered);
-    let step = attempts.next();
-    while (!step.done) step = attempts.next(await this.#attempt(step.value, began));
-    return [...problems, ...step.value];
+  get tries(): Record<string, number> {
+    return Object.fromEntries([...this.#refusals].map(([id, { tries }]) => [id, tries]));
   }
 
-  async #look(): Promise<{ offered: Offer[]; problems: Diagnostic[] }> {
-    const offered: Offer[] = [];
-    const problems: Diagnostic[] = [];
-    await Promise.all(
-      [...this.#live.pins].map(async ([module, live]) => {
+  /** Notes a refusal that was made elsewhere. */
+  refuse(id: string, error: unknown): void {
+    const last = this.#refusals.get(id) ?? { error: undefined, tries: 0 };
+    if (last.error !== error) this.#refusals.set(id, { error, tries: last.tries + 1 });
+  }
+
+  /** Reads the stores' pointers. It never rejects. */
+  async look(): Promise<void> {
+    this.#began = now();
+    const found = await Promise.all(
+      [...this.#swapper.live.pins].map(async ([module, live]) => {
         try {
-          const id = await module.refresh();
-          if (id && id !== live) offered.push([module, id]);
-          if (live && !id) problems.push(diagnose.notInStore(module.name, module.store));
+          const isGone = !(await module.refresh()) && live;
+          return isGone ? [diagnose.notInStore(module.name, module.store)] : [];
         } catch (error) {
-          problems.push(...problemsOf(error));
+          return problemsOf(error);
         }
       }),
     );
-    return { offered, problems };
+    this.#storeProblems = found.flat();
+    const ids = this.#offers().map(([, id]) => id);
+    for (const id of this.#refusals.keys()) if (!ids.includes(id)) this.#refusals.delete(id);
+    // A release that is withdrawn and published again gets a new trial at once.
+    if (ids.join() !== this.#offered) this.#swapper.forget();
+    this.#offered = ids.join();
   }
 
-  /** Swaps to the live releases with these changes, or says why not. */
-  async #attempt(changes: readonly Offer[], began: number): Promise<Diagnostic[]> {
-    const pins = new Map([...this.#live.pins, ...changes]);
+  /** Tries the offers that no trial has refused. They never wait for those that one has. */
+  takeNew(): Promise<void> {
+    return this.#start(this.#idleOffers().filter(([, id]) => !this.#hasFailedTrial(id)));
+  }
+
+  /** Tries the others again, as far as it is time to, with any that they may need. */
+  async retry(): Promise<void> {
+    const offers = this.#idleOffers();
+    const failed = offers.filter(([, id]) => this.#hasFailedTrial(id));
+    await this.#start(offers, failed);
+  }
+
+  /** Tries all offers at once, and the local builds. Gives what is wrong with the latter. */
+  async takeAll(): Promise<Diagnostic[]> {
+    this.#swapper.forget();
+    const offers = this.#offers();
+    if (offers.length === 0) return this.#attempt([], new Map());
+    await this.#round(offers);
+    return [];
+  }
+
+  /** Waits for the new offers that are being tried. */
+  async settled(): Promise<void> {
+    const fresh = [...this.#underway].filter(([id]) => !this.#hasFailedTrial(id));
+    await Promise.all(fresh.map(([, round]) => round));
+  }
+
+  #offers(): Offer[] {
+    return [...this.#swapper.live.pins].flatMap(([module, live]): Offer[] => {
+      const id = module.pointer?.current;
+      return id && id !== live && !this.#isAside(id) ? [[module, id]] : [];
+    });
+  }
+
+  #idleOffers(): Offer[] {
+    return this.#offers().filter(([, id]) => !this.#underway.has(id));
+  }
+
+  #hasFailedTrial(id: string): boolean {
+    return this.#refusals.get(id)?.error instanceof StepFailed;
+  }
+
+  /** Until the round ends, no other is started for those that it has `claimed`. */
+  async #start(offers: Offer[], claimed: Offer[] = offers): Promise<void> {
+    if (claimed.length === 0 || new Set(this.#underway.values()).size >= MOST_ROUNDS) return;
+    const round = this.#round(offers);
+    for (const [, id] of claimed) this.#underway.set(id, round);
+    await round;
+    for (const [, id] of claimed) this.#underway.delete(id);
+  }
+
+  async #round(offers: Offer[]): Promise<void> {
+    // Kept back to the end, as one that is refused alone may yet go live with another.
+    const errors = new Map<string, unknown>();
+    const attempts = updateAttempts<Offer, Diagnostic>(
+      offers,
+      ({ module }, [{ name }]) => module === name,
+    );
+    let step = attempts.next();
+    while (!step.done) step = attempts.next(await this.#attempt(step.value, errors));
+    for (const [, id] of this.#offers()) if (errors.has(id)) this.refuse(id, errors.get(id));
+  }
+
+  async #attempt(offers: readonly Offer[], errors: Map<string, unknown>): Promise<Diagnostic[]> {
+    const isCurrent = ([module, id]: Offer): boolean =>
+      module.pointer?.current === id && !this.#isAside(id);
     try {
-      // A download that fails here is not remembered, so it is tried again.
-      const candidate = await gather(this.#hub, this.#stores, async (module) =>
-        pins.has(module) ? pins.get(module) : module.refresh(),
-      );
-      if (candidate.key !== this.#live.key) await this.#swap(await this.#prove(candidate), began);
+      await this.#swapper.swapTo(() => new Map(offers.filter(isCurrent)), this.#began);
       return [];
     } catch (error) {
-      const names = changes.map(([{ name }, id]) => `${name} ${id}`).join(', ');
-      return problemsOf(error).map((problem) =>
-        names ? { ...problem, cause: `Refused ${names}. ${problem.cause}` } : problem,
-      );
+      const [only, other] = offers;
+      if (only && !other) errors.set(only[1], error);
+      return problemsOf(error);
     }
   }
-
-  /** Links a candidate and loads it on trial, or throws why it is refused. */
-  async #prove(candidate: Candidate): Promise<Linked> {
-    if (this.#refused.has(candidate.key)) throw this.#refused.get(candidate.key);
-    try {
-      const site = new Site(candidate.artifacts);
-      const affected = affectedModules(site, this.#live.site);
-      await loadOnTrial(site, affected, this.#live.site).finally(() =>
-        this.#listener.loaded(site, affected),
-      );
-      return { ...candidate, site };
-    } catch (error) {
-      if (this.#refused.size >= MOST_REFUSALS) this.#refused.clear();
-      this.#refused.set(candidate.key, error);
-      throw error;
-    }
-  }
-
-  async #swap(next: Linked, began: number): Promise<void> {
-    const changed = changedModules(this.#live, next);
-    this.#live = next;
-    const releases = releasesOf(next.pins);
-    swapTimings.publish({ duration: performance.now() - began, changed, releases });
-    await this.#listener.swapped(changed);
-  }
-}
-
-function changedModules(old: Candidate, next: Candidate): string[] {
-  return next.artifacts
-    .filter(({ client, server, folder }) => {
-      const was = old.artifacts.find((artifact) => artifact.folder === folder);
-      return was?.client.hash !== client.hash || was.server.hash !== server.hash;
-    })
-    .map(({ server }) => server.name);
 }

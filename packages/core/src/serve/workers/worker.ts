@@ -1,16 +1,79 @@
-import { isWorker, warn } from '../../report/log.ts';
-import { message, type Word, wordOf } from './messages.ts';
+import { url as debuggerUrl } from 'node:inspector';
+import type { Diagnostic } from '@esmx/import';
+import { Line } from '../../child/line.ts';
+import { watchSelf } from '../../child/watch-self.ts';
+import { type Guide, GuidedSource } from '../../site/guided-source.ts';
+import type { HeldSite } from '../../site/held-site.ts';
+import type { Standing } from '../../site/lineup.ts';
+import type { FileAddress, PublicFile } from '../../site/public-files.ts';
+import { BorrowedPorts } from './borrowed-ports.ts';
+import { BEAT, STUCK_AFTER } from './member.ts';
+import type { PrimaryVerbs, WorkerVerbs } from './messages.ts';
 
-export function tellPrimary(word: Word): void {
-  if (isWorker && process.connected) process.send?.(message(word));
-}
+/** A worker's end of the line to the primary, which tells it what to serve. */
+export class Supervised implements Guide {
+  standing: Standing = { followed: [], problems: [], tries: {} };
+  onStop: (isReplaced: boolean) => void = () => process.exit();
+  readonly #primary: Line<PrimaryVerbs>;
+  #held: HeldSite | undefined;
+  /** Changes of the site take turns. */
+  #turn: Promise<unknown> = Promise.resolve();
+  #markReady: (isReady: true) => void = () => {};
 
-export function onWord(word: Word, listener: () => void): void {
-  if (isWorker) process.on('message', (received) => wordOf(received) === word && listener());
-}
+  /** Make it before any of the user's code runs, as that may listen, exit or spin. */
+  constructor() {
+    const ready = new Promise<true>((resolve) => {
+      this.#markReady = resolve;
+    });
+    const verbs: WorkerVerbs = {
+      load: (change) => this.#inTurn((held) => held.load(change)),
+      show: () => this.#inTurn((held) => held.show()),
+      stand: (standing) => {
+        this.standing = standing;
+      },
+      knock: () => ready,
+      take: (key, connection) => ports.take(key, connection as never),
+      stop: (isReplaced) => this.onStop(isReplaced),
+    };
+    this.#primary = new Line(process, verbs);
+    const ports = new BorrowedPorts(this.#primary);
+    // Early enough for its words to arrive before the primary gives up on it.
+    watchSelf({ stall: STUCK_AFTER / 2 });
+    const beat = (): unknown => this.#primary.ask('beat', debuggerUrl() !== undefined);
+    setInterval(beat, BEAT).unref();
+    beat();
+  }
 
-/** For a process that holds too much replaced code, which only a new one frees. */
-export function askToBeRecycled(): void {
-  if (isWorker) tellPrimary('recycle');
-  else warn('Replaced releases stay in memory. Restart now and then, or run with --workers.');
+  /** Gives the source of the site, once `held` has the live one. */
+  async join(held: HeldSite): Promise<GuidedSource> {
+    this.#held = held;
+    await this.#primary.ask('join');
+    return new GuidedSource(held, this);
+  }
+
+  /** From now on it gets connections, and the worker that it replaces may go. */
+  ready(): void {
+    this.#markReady(true);
+    void this.#primary.ask('ready');
+  }
+
+  leave(): void {
+    void this.#primary.ask('leave');
+  }
+
+  async reload(): Promise<Diagnostic[]> {
+    return (await this.#primary.ask('reload')) ?? [];
+  }
+
+  findFile(address: FileAddress): Promise<PublicFile | undefined> {
+    return this.#primary.ask('findFile', address);
+  }
+
+  close(): void {}
+
+  #inTurn<T>(work: (held: HeldSite) => T | Promise<T>): Promise<T> {
+    const done = this.#turn.then(() => work(this.#held as HeldSite));
+    this.#turn = done;
+    return done;
+  }
 }

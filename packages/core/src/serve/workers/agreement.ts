@@ -1,0 +1,65 @@
+import type { Change, Lineup, Outcome, SiteHolder, Standing } from '../../site/lineup.ts';
+import type { Member } from './member.ts';
+
+/** Keeps all workers on one site. None swaps until every one has loaded the next. */
+export class Agreement implements SiteHolder {
+  readonly #members: ReadonlySet<Member>;
+  readonly #onWorn: (member: Member) => void;
+  #live: Lineup | undefined;
+  #standing: Standing | undefined;
+  #adopting: Promise<unknown> | undefined;
+
+  /** `onWorn` hears of each worker that loads more than the site that it started with. */
+  constructor(members: ReadonlySet<Member>, onWorn: (member: Member) => void) {
+    this.#members = members;
+    this.#onWorn = onWorn;
+  }
+
+  adopt(change: Change): Promise<Outcome | undefined> {
+    const adopting = this.#adopt(change).finally(() => {
+      this.#adopting = undefined;
+    });
+    this.#adopting = adopting;
+    return adopting;
+  }
+
+  stand(standing: Standing): void {
+    this.#standing = standing;
+    for (const { line } of this.#joined()) void line.ask('stand', standing);
+  }
+
+  /** Gives a new worker the live site, and ends it if it cannot load what the others have. */
+  async admit(member: Member): Promise<void> {
+    while (this.#adopting) await this.#adopting;
+    const lineup = this.#live as Lineup;
+    const { line } = member;
+    member.hasSite = true;
+    if (this.#standing) void line.ask('stand', this.#standing);
+    // Both at once, so that a swap which begins meanwhile comes after them.
+    const loading = line.ask('load', { lineup, modules: Object.keys(lineup.releases) });
+    const showing = line.ask('show');
+    const refusal = (await loading)?.refusal;
+    if (refusal) member.kill(refusal);
+    await (refusal ? member.ended : showing);
+  }
+
+  #joined(): Member[] {
+    return [...this.#members].filter(({ hasSite }) => hasSite);
+  }
+
+  async #adopt(change: Change): Promise<Outcome | undefined> {
+    const members = this.#joined();
+    for (const member of members) this.#onWorn(member);
+    // One that dies meanwhile has no say: the live release may be what kills it.
+    const answers = await Promise.all(members.map(({ line }) => line.ask('load', change)));
+    const outcomes = answers.filter((answer) => answer !== undefined);
+    const refused = outcomes.find(({ refusal }) => refusal);
+    if (refused) return refused;
+
+    const named = outcomes.flatMap(({ flaws }) => flaws.map((flaw) => [flaw.name, flaw] as const));
+    const flaws = [...new Map(named).values()];
+    this.#live = { ...change.lineup, flaws: [...change.lineup.flaws, ...flaws] };
+    await Promise.all(members.map(({ line }) => line.ask('show')));
+    return outcomes.length > 0 ? { flaws } : undefined;
+  }
+}
