@@ -99,7 +99,7 @@ const VUE = {
 };
 
 function look() {
-  const text = (id) => document.getElementById(id)?.textContent;
+  const text = (id) => document.getElementById(id)?.textContent ?? null;
   const links = [...document.querySelectorAll('#links a')];
   return {
     url: location.href.replace(location.origin, ''),

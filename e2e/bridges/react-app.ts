@@ -14,10 +14,9 @@ export const reactApp = (library) => ({
           {['old', 'lazy', 'edit', 'secret', 'nope', 'broken', 'crash', 'slow', 'later', 'users/0', 'users/é x'].map((to) =>
             <Link key={to} id={to.replace(/\\W/g, '')} to={'/' + to}>{to}</Link>)}
           <Link id="anchor" to="/users#end">anchor</Link></nav>
-        <Link id="out" to="/../other">out</Link>
         <button id="back" onClick={() => navigate(-1)}>back</button>
         <p id="where">{useNavigationType()} {pathname + search + hash} {JSON.stringify(state)}</p>
-        {children}<main id="page"><Suspense fallback="wait"><Outlet context="context" /></Suspense></main></div>;
+        {children}<main id="page"><Outlet context="context" /></main></div>;
     }
     export function Users() {
       const [query, setQuery] = useSearchParams();
@@ -32,7 +31,7 @@ export const reactApp = (library) => ({
       <Route path="users" element={<Users />} />
       <Route path="users/:id" element={<User />} />
       <Route path="old" element={<Navigate to="/users?page=old" replace />} />
-      <Route path="lazy" element={<Lazy />} />
+      <Route path="lazy" element={<Suspense fallback="wait"><Lazy /></Suspense>} />
       <Route path="secret" element="secret" />
       <Route path="*" element="missing" handle={{ statusCode: 404 }} />
     </Route></Routes>;`,

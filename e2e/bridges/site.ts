@@ -85,8 +85,10 @@ const bridge = (
   imports,
   argument,
 ) => `import { defineRemote } from '@esmx/router-react/react-router';
+  import { RouterLink } from '@esmx/router-react';
   ${imports}
-  export default defineRemote(${argument});`;
+  const wrap = (app) => <>{app}<RouterLink id="out" to="/other">out</RouterLink></>;
+  export default defineRemote({ ${argument}, wrap });`;
 
 function reactRemote(name, library, range, { linked = [], exports = [], files } = {}) {
   const provider = library === 'react-router' ? 'react-router/dom' : library;
@@ -96,8 +98,8 @@ function reactRemote(name, library, range, { linked = [], exports = [], files } 
     files: {
       ...reactApp(library),
       'src/main.jsx': reactMain(library, provider),
-      'src/to-routes.js': bridge("import { App } from './App';", '{ component: App }'),
-      'src/to-data.js': bridge("import { routes } from './data';", '{ routes }'),
+      'src/to-routes.jsx': bridge("import { App } from './App';", 'component: App'),
+      'src/to-data.jsx': bridge("import { routes } from './data';", 'routes'),
       ...files,
     },
   });

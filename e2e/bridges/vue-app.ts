@@ -24,7 +24,7 @@ export const VUE_APP = {
     export const App = {
       data: () => ({ n: 0 }),
       render(h) {
-        const push = (to) => () => this.$router.push(to).then((route) => log('done ' + route.fullPath), (error) => log('failed ' + (error.type ?? error.message)));
+        const push = (to) => () => this.$router.push(to).then((route) => log('done ' + route.fullPath), (error) => setTimeout(log, 20, 'failed ' + (error.type ?? error.message)));
         const { fullPath, redirectedFrom = '' } = this.$route;
         return h('div', { attrs: { id: 'kept-app' } }, [
           h('button', { attrs: { id: 'count' }, on: { click: () => this.n++ } }, String(this.n)),
@@ -42,8 +42,8 @@ export const VUE_APP = {
         { path: '/', component: text('home') },
         { path: '/users', component: Users },
         { path: '/users/:id', name: 'user', component: User },
-        { path: '/old', redirect: '/users?page=old' },
-        { path: '/lazy', component: () => import('./Lazy') },
+        { path: '/old', redirect: { path: '/users', query: { page: 'old' } } },
+        { path: '/lazy', component: () => import('./Lazy.js') },
         { path: '/edit', component: Edit },
         { path: '/secret', component: text('secret'), beforeEnter: (to, from, next) => (count('secret'), next()) },
         { path: '/to-secret', beforeEnter: (to, from, next) => next('/secret') },

@@ -52,14 +52,14 @@ class StaticPage {
       getContext?(): unknown;
       dataStrategy?: never;
     };
-    const request = await requestFor(move.route, host.view.signal);
+    const { request, refusal } = await requestFor(move.route, host.view.signal);
     const requestContext = await getContext?.();
     const context = await this.#query(request, { requestContext, dataStrategy });
     if (context instanceof Response) return redirectFor(context, host, move);
     const { errors, statusCode, matches, actionHeaders, loaderHeaders } = context;
     passCookies(host, [...Object.values(actionHeaders), ...Object.values(loaderHeaders)]);
     for (const id in errors) errors[id] = caught(host, errors[id]);
-    move.route.statusCode = (!errors && statusIn(matches)) || statusCode;
+    move.route.statusCode = refusal ?? (errors ? undefined : statusIn(matches)) ?? statusCode;
     this.#context = context;
     host.view.carry(CARRY_KEY, () => pack(context));
     return true;

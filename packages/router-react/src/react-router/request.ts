@@ -3,16 +3,11 @@ import type { Route } from '@esmx/router';
 
 const MOST_BYTES = 10 * 2 ** 20;
 
-const refusal = (status: number, message: string): Error =>
-  Object.assign(new Error(message), { status });
-
 /** Actions were written for the browser, where no other site can call them. */
-function checkSender({ headers }: IncomingMessage): void {
+function isFromOurSite({ headers }: IncomingMessage): boolean {
   const { origin, host, 'sec-fetch-site': site, 'x-forwarded-host': forwarded = host } = headers;
-  const isOurs = site
-    ? site === 'same-origin'
-    : !origin || (URL.canParse(origin) && new URL(origin).host === forwarded);
-  if (!isOurs) throw refusal(403, 'A form of another site may not run an action');
+  if (site) return site === 'same-origin';
+  return !origin || (URL.canParse(origin) && new URL(origin).host === forwarded);
 }
 
 /** A middleware may have read the body, and left what it made of it. */
@@ -25,27 +20,36 @@ function parsedBody({ body, headers }: IncomingMessage & { body?: unknown }): Bo
   return new URLSearchParams(fields).toString();
 }
 
-async function bodyOf(req: IncomingMessage): Promise<BodyInit> {
+/** Undefined if it is too large. */
+async function bodyOf(req: IncomingMessage): Promise<BodyInit | undefined> {
   if (req.readableEnded) return parsedBody(req);
   const chunks: Buffer[] = [];
   let size = 0;
-  // Not destroyed on a refusal, which still has to be sent.
-  for await (const chunk of req.iterator({ destroyOnReturn: false })) {
+  // To its end all the same, or the sender would not read the answer.
+  for await (const chunk of req) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw refusal(413, 'A form that is sent without scripts may hold 10 MB');
-    chunks.push(chunk);
+    if (size <= MOST_BYTES) chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return size > MOST_BYTES ? undefined : Buffer.concat(chunks);
 }
 
-/** What loaders and actions get. A form that is sent before scripts have run comes as a POST. */
-export async function requestFor({ url, req }: Route, signal: AbortSignal): Promise<Request> {
+/**
+ * What loaders and actions get. A form that is sent before scripts have run comes as a POST. One
+ * that is refused runs no action, and its page has the status that says why.
+ */
+export async function requestFor(
+  { url, req }: Route,
+  signal: AbortSignal,
+): Promise<{ request: Request; refusal?: number }> {
   const headers = new Headers();
   for (const [name, values] of Object.entries(req?.headers ?? {})) {
     // HTTP/2 has its method and path among them.
     if (name[0] !== ':') for (const value of [values ?? []].flat()) headers.append(name, value);
   }
-  if (req?.method !== 'POST') return new Request(url, { headers, signal });
-  checkSender(req);
-  return new Request(url, { method: 'POST', headers, signal, body: await bodyOf(req) });
+  const request = new Request(url, { headers, signal });
+  if (req?.method !== 'POST') return { request };
+  if (!isFromOurSite(req)) return { request, refusal: 403 };
+  const body = await bodyOf(req);
+  if (body === undefined) return { request, refusal: 413 };
+  return { request: new Request(request, { method: 'POST', body }) };
 }

@@ -38,8 +38,13 @@ export class StandInWindow {
         const replace = (url: string): void => location.replace(url);
         return { origin, href, pathname, search, hash, assign, replace };
       },
-      get history() {
-        return { state: entry.state, pushState: write, replaceState: write, go: entry.#go };
+      history: {
+        get state() {
+          return entry.state;
+        },
+        pushState: write,
+        replaceState: write,
+        go: this.#go,
       },
       addEventListener: (type: string, listener: () => void): void => {
         if (type === 'popstate') this.#onPop = listener;

@@ -25,6 +25,12 @@ const Content = {
     parent.$options.extends.render.call(parent, parent.$createElement),
 };
 
+/** A server makes the root only once it is asked for, where ambient.ts keeps it. */
+function askForRoot(): void {
+  const apps = Reflect.get(globalThis, Symbol.for('esmx.vue2.app'));
+  apps?.getStore()?.();
+}
+
 function check(options: RootOptions | undefined): VueRouter {
   const router = options?.router as VueRouter | undefined;
   if (router?.history && typeof options?.render === 'function') return router;
@@ -66,7 +72,10 @@ export function defineRemote(
     const running = app(router, view);
     // This makes the root, which guards may ask for, and on a server lets them find its stores.
     const withDriver = <Result>(work: (driver: Driver) => Result): Result =>
-      app.around?.(() => work(drivers.get(view) as Driver), view) as Result;
+      app.around?.(() => {
+        askForRoot();
+        return work(drivers.get(view) as Driver);
+      }, view) as Result;
     return {
       ...running,
       // Vue 2 knows the server's HTML by a mark, so the root that the guards have seen can hydrate.

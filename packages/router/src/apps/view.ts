@@ -153,6 +153,7 @@ export class WidgetView extends View {
   readonly #options: EmbedOptions;
   /** Shows in place of the app while that is broken. */
   #errorView?: RouterMicroApp;
+  #isRetry = false;
 
   constructor(host: ViewHost, id: string, state: ViewState, options: EmbedOptions) {
     super(host, id, state);
@@ -162,8 +163,11 @@ export class WidgetView extends View {
   create(): RouterMicroAppOptions | Promise<RouterMicroAppOptions> {
     const { app, lazy } = this.#options;
     if (this.#errorView) return this.make(this.#errorView);
-    if (lazy) return lazy().then((module) => this.make(module.default));
-    return this.make(findApp(this.host.options.apps, app));
+    if (!lazy) return this.make(findApp(this.host.options.apps, app));
+    const loading = lazy();
+    // Some browsers remember a failed import, and a deploy may have removed the file.
+    if (this.#isRetry) loading.catch(() => location.reload());
+    return loading.then((module) => this.make(module.default));
   }
 
   fail = (error: unknown): void => {
@@ -171,6 +175,7 @@ export class WidgetView extends View {
     this.host.reporter.report(error);
     this.#errorView = errorApp(500, () => {
       this.#errorView = undefined;
+      this.#isRetry = true;
       this.restart();
     });
     queueMicrotask(() => this.restart());
