@@ -6,10 +6,13 @@ import { Refusal } from './refusal.ts';
 /** A section may hold this many places for each that is still free: alone, four in five. */
 const PER_FREE_PLACE = 4;
 const LOG_INTERVAL = 10_000;
+/** Sections without a page in progress are forgotten beyond this many. */
+const MOST_REMEMBERED = 100;
 
-/** The first segment of a URL's path, which as a rule is one team's. */
-export function sectionOf(url: unknown): string {
-  return (typeof url === 'string' && /^\/[^/?#]{0,100}/.exec(url)?.[0]) || '/';
+/** The pages under one first segment of the path, which as a rule are one team's. */
+export interface Section {
+  readonly path: string;
+  open: number;
 }
 
 /**
@@ -18,7 +21,7 @@ export function sectionOf(url: unknown): string {
  */
 export class Capacity {
   readonly #places: number;
-  readonly #bySection = new Map<string, number>();
+  readonly #sections = new Map<string, Section>();
   #open = 0;
   #loggedAt = -Infinity;
   #unlogged = 0;
@@ -27,24 +30,29 @@ export class Capacity {
     this.#places = places;
   }
 
-  /** Takes a place, or throws a 503. */
-  enter(section: string): void {
-    const own = this.#bySection.get(section) ?? 0;
-    if (own >= PER_FREE_PLACE * (this.#places - this.#open)) throw this.#refuse(section, own);
-    this.#bySection.set(section, own + 1);
+  /** Takes a place for a URL, or throws a 503. */
+  enter(url: unknown): Section {
+    const path = (typeof url === 'string' && /^\/[^/?#]{0,100}/.exec(url)?.[0]) || '/';
+    const known = this.#sections.get(path);
+    const section = known ?? { path, open: 0 };
+    if (section.open >= PER_FREE_PLACE * (this.#places - this.#open)) throw this.#refuse(section);
+    if (!known) this.#sections.set(path, section);
+    section.open++;
     this.#open++;
+    return section;
   }
 
-  leave(section: string): void {
-    const own = this.#bySection.get(section) as number;
-    if (own > 1) this.#bySection.set(section, own - 1);
-    else this.#bySection.delete(section);
+  leave(section: Section): void {
+    section.open--;
     this.#open--;
+    if (section.open === 0 && this.#sections.size > MOST_REMEMBERED) {
+      this.#sections.delete(section.path);
+    }
   }
 
   /** A line for each refusal would add to the load. */
-  #refuse(section: string, own: number): Refusal {
-    const diagnostic = diagnoseRequest.overloaded(this.#open, section, own);
+  #refuse({ path, open }: Section): Refusal {
+    const diagnostic = diagnoseRequest.overloaded(this.#open, path, open);
     this.#unlogged++;
     if (performance.now() - this.#loggedAt >= LOG_INTERVAL) {
       warn(

@@ -8,9 +8,10 @@ import { trackedSet } from './tracking.ts';
  */
 const CHANNEL = 'esmx:deadline';
 
-/** The time that a router has to finish the page with an error view, once the deadline has passed. */
-const GRACE = 500;
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** One timer looks at all deadlines this often. A timer for each shows in the benchmark. */
+const SWEEP = 100;
+/** The sweeps in which a router can still finish the page. A stalled process does not use them up. */
+const GRACE = 5;
 
 /** Kept on the set that stands for a render: a WeakMap would cost each request an entry. */
 const DEADLINE = Symbol();
@@ -18,18 +19,25 @@ type Render = Set<ImportMeta> & { [DEADLINE]?: Deadline };
 
 /** The time that one request has. */
 export class Deadline {
+  /** In no order. Each knows its position. */
+  static readonly #open: Deadline[] = [];
+  static #sweeper: NodeJS.Timeout | undefined;
+
   readonly timeout: number;
   readonly #render: Render;
   readonly #onExpiry: () => void;
+  #position: number;
   #endsAt: number;
-  #timer: NodeJS.Timeout;
+  #grace = GRACE;
 
+  /** `onExpiry` must call `clear`. */
   constructor(render: Render, timeout: number, onExpiry: () => void) {
     this.timeout = timeout;
     this.#render = render;
     this.#onExpiry = onExpiry;
     this.#endsAt = performance.now() + timeout;
-    this.#timer = this.#expireIn(timeout);
+    this.#position = Deadline.#open.push(this) - 1;
+    Deadline.#sweeper ??= setInterval(Deadline.#sweep, SWEEP).unref();
     render[DEADLINE] = this;
   }
 
@@ -39,20 +47,29 @@ export class Deadline {
   }
 
   postpone(endsAt: number): void {
-    if (endsAt <= this.#endsAt || !this.#render[DEADLINE]) return;
+    if (endsAt <= this.#endsAt) return;
     this.#endsAt = endsAt;
-    clearTimeout(this.#timer);
-    this.#timer = this.#expireIn(Math.ceil(endsAt - performance.now()));
+    this.#grace = GRACE;
   }
 
-  /** The request is over. Work that it leaves running has no deadline. */
-  clear(): void {
-    clearTimeout(this.#timer);
+  /** The request is over, and what it leaves running has no deadline. False if it was already. */
+  clear(): boolean {
+    if (!this.#render[DEADLINE]) return false;
     this.#render[DEADLINE] = undefined;
+    const last = Deadline.#open.pop() as Deadline;
+    last.#position = this.#position;
+    if (last !== this) Deadline.#open[this.#position] = last;
+    return true;
   }
 
-  #expireIn(time: number): NodeJS.Timeout {
-    return setTimeout(this.#onExpiry, Math.min(time + GRACE, LONGEST_TIMER));
+  static #sweep(): void {
+    const now = performance.now();
+    for (const each of Deadline.#open.filter((deadline) => deadline.#endsAt <= now)) {
+      if (each.#grace-- === 0) each.#onExpiry();
+    }
+    if (Deadline.#open.length > 0) return;
+    clearInterval(Deadline.#sweeper);
+    Deadline.#sweeper = undefined;
   }
 }
 

@@ -1,11 +1,11 @@
 import { diagnoseRequest } from '../report/request-diagnostics.ts';
-import { Capacity, sectionOf } from './capacity.ts';
+import { Capacity, type Section } from './capacity.ts';
 import { Deadline, runningDeadline } from './deadline.ts';
 import { Queue } from './queue.ts';
 import { Refusal } from './refusal.ts';
 import type { RenderContext } from './render-context.ts';
 
-type Work = () => Promise<RenderContext>;
+type Work = () => unknown;
 
 interface LimitOptions {
   requestTimeout?: number;
@@ -60,23 +60,19 @@ export class Limits {
   /** Runs `work`, which fills in `rc`. A page keeps its place until its stream has ended. */
   apply(rc: RenderContext, work: Work): Promise<RenderContext> {
     const { url, req, res } = rc.params ?? {};
-    if (!this.#isServing && !res) return work();
+    if (!this.#isServing && !res) return Promise.resolve(work()).then(() => rc);
     // A render for a page in progress, as by a call to the hub's own API, is on that page's place.
     if (runningDeadline()) return this.#run(rc, work);
-    const section = sectionOf(url ?? req?.url);
-    this.#capacity.enter(section);
+    const section = this.#capacity.enter(url ?? req?.url);
     const turn = this.#queue.wait();
     if (!turn) return this.#run(rc, work, section);
     return turn.then(() => this.#run(rc, req?.socket?.destroyed ? skip : work, section));
   }
 
-  #run(rc: RenderContext, work: Work, section?: string): Promise<RenderContext> {
+  #run(rc: RenderContext, work: Work, section?: Section): Promise<RenderContext> {
     return new Promise((resolve, reject) => {
-      let isOpen = true;
       const end = (): void => {
-        if (isOpen && section) this.#capacity.leave(section);
-        isOpen = false;
-        deadline.clear();
+        if (deadline.clear() && section) this.#capacity.leave(section);
       };
       const fail = (error: unknown): void => {
         end();
@@ -85,11 +81,15 @@ export class Limits {
       const deadline = new Deadline(rc.importMetaSet, this.#timeout, () =>
         fail(new Refusal(diagnoseRequest.timedOut(this.#timeout), 504)),
       );
-      work().then(() => {
-        if (rc.stream) rc.stream = untilEnd(rc.stream, end);
-        else end();
-        resolve(rc);
-      }, fail);
+      try {
+        Promise.resolve(work()).then(() => {
+          if (rc.stream) rc.stream = untilEnd(rc.stream, end);
+          else end();
+          resolve(rc);
+        }, fail);
+      } catch (error) {
+        fail(error);
+      }
     });
   }
 }

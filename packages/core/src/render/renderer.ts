@@ -5,7 +5,7 @@ import { diagnose } from '../report/diagnostics.ts';
 import type { Site } from '../site/site.ts';
 import { currentSite, type SourceSlot } from '../site/source.ts';
 import { placeholdersOf } from './base.ts';
-import { Limits } from './limits.ts';
+import type { Limits } from './limits.ts';
 import { RenderContext, type RenderContextOptions } from './render-context.ts';
 import type { Scene } from './scene.ts';
 import { track } from './tracking.ts';
@@ -22,7 +22,7 @@ export class Renderer {
     esmx: Esmx,
     sites: SourceSlot,
     basePathPlaceholder: string | false | undefined,
-    limits = new Limits(),
+    limits: Limits,
   ) {
     this.#limits = limits;
     this.#esmx = esmx;
@@ -35,23 +35,37 @@ export class Renderer {
     return { site, source: this.#sites.source, placeholders };
   }
 
-  async render(options?: RenderContextOptions): Promise<RenderContext> {
-    const settled = this.#sites.source.settled();
-    const site = settled instanceof Promise ? await settled : settled;
-    const rc = new RenderContext(this.#esmx, options, this.scene(site));
-    return await this.#limits.apply(rc, () => this.#runEntry(site, rc));
+  /** Not `async`: where requests are tracked, every promise has its price. */
+  render(options?: RenderContextOptions): Promise<RenderContext> {
+    try {
+      const site = this.#sites.source.settled();
+      if (site instanceof Promise) return site.then((settled) => this.#render(settled, options));
+      return this.#render(site, options);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
-  async #runEntry(site: Site, rc: RenderContext): Promise<RenderContext> {
-    const entry = site.entry ?? (await site.loadEntry());
-    const handle = entry[rc.entryName];
-    if (typeof handle !== 'function') {
-      const offered = Object.keys(entry).filter((name) => typeof entry[name] === 'function');
-      throw new EsmxError(diagnose.noEntry(site.main, rc.entryName, offered));
-    }
-    const began = renderTimings.hasSubscribers && performance.now();
-    await track(rc.importMetaSet, () => handle(rc));
-    if (began) renderTimings.publish({ duration: performance.now() - began, rc });
-    return rc;
+  #render(site: Site, options?: RenderContextOptions): Promise<RenderContext> {
+    const rc = new RenderContext(this.#esmx, options, this.scene(site));
+    return this.#limits.apply(rc, () =>
+      site.entry
+        ? runEntry(site, site.entry, rc)
+        : site.loadEntry().then((entry) => runEntry(site, entry, rc)),
+    );
   }
+}
+
+function runEntry(site: Site, entry: NonNullable<Site['entry']>, rc: RenderContext): unknown {
+  const handle = entry[rc.entryName];
+  if (typeof handle !== 'function') {
+    const offered = Object.keys(entry).filter((name) => typeof entry[name] === 'function');
+    throw new EsmxError(diagnose.noEntry(site.main, rc.entryName, offered));
+  }
+  const began = renderTimings.hasSubscribers && performance.now();
+  const result = track(rc.importMetaSet, () => handle(rc));
+  if (!began) return result;
+  return Promise.resolve(result).then(() =>
+    renderTimings.publish({ duration: performance.now() - began, rc }),
+  );
 }

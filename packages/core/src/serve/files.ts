@@ -8,9 +8,9 @@ import type { Middleware } from './middleware.ts';
 import { sendFile } from './send-file.ts';
 
 /** Serves the health endpoints and every linked module's public files, and passes all else on. */
-export function serveFiles(sites: SourceSlot, health: Health, limits?: Limits): Middleware {
+export function serveFiles(sites: SourceSlot, health: Health, limits: Limits): Middleware {
   return (req, res, next) => {
-    limits?.noteRequest();
+    limits.noteRequest();
     const { source } = sites;
     if (health.answer(source, req, res)) return;
     const files = source.current?.files;

@@ -51,8 +51,8 @@ function locationOf(target: string): string {
 
 function speaksOfCaching(res: ServerResponse, rc: RenderContext): boolean {
   const own = headersOf(rc);
-  const has = (name: string): boolean => res.hasHeader(name) || Boolean(own?.has(name));
-  return has('cache-control') || has('expires');
+  if (own?.has('cache-control') || own?.has('expires')) return true;
+  return res.hasHeader('cache-control') || res.hasHeader('expires');
 }
 
 /** Renders for a server that sends the page itself. If it passes its `res`, that becomes private. */

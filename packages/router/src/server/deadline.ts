@@ -14,7 +14,7 @@ export class Deadline {
   readonly #path: string;
   readonly #request: Timed | undefined;
   readonly #began = performance.now();
-  readonly #waits = new Waits(() => this.#watch());
+  #waits?: Waits;
   /** `expired`: a wait has run out, and its work may still be going on. `stopped`: nobody reads. */
   #state: 'open' | 'expired' | 'stopped' = 'open';
 
@@ -30,13 +30,14 @@ export class Deadline {
 
   /** Rejects if the promise outlasts the deadline or the visitor. */
   limit<Value>(promise: PromiseLike<Value>): Promise<Value> {
+    this.#waits ??= new Waits(() => this.#watch());
     return this.#waits.limit(promise, () => this.#expire());
   }
 
   /** Ends all waiting, loading and rendering. */
   readonly stop = (): void => {
     this.#state = 'stopped';
-    this.#waits.fail(new Error('The render was stopped'));
+    this.#waits?.fail(new Error('The render was stopped'));
     this.#request?.abort();
   };
 
