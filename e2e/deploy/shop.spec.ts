@@ -84,6 +84,7 @@ test.beforeAll(async () => {
   shop.edit('ssr-vue3/src/CatalogueLayout.vue', HEADINGS.first, HEADINGS.second);
   shop.edit('ssr-vue3/src/CatalogueLayout.vue', '</script>', `${fail('render')}</script>`);
   shop.edit('ssr-vue3/src/routes.ts', 'export default', `${fail('import')}export default`);
+  shop.edit('ssr-vue3/src/entry.node.ts', 'types: false,', "types: false, checkPaths: ['/vue'],");
   shop.edit('ssr-vue3/src/PlantPage.vue', 'All plants', 'Every plant');
   await shop.build('ssr-vue3');
   keepBuild('second');
@@ -162,6 +163,16 @@ test('a remote that fails, on either side, shows the error view in its outlet al
     await page.close();
   }
   await Promise.all([healthy, ...faulty].map((hub) => hub.stop()));
+});
+
+test('a build carries its checkPaths, and a page that throws keeps it from visitors', async () => {
+  const [healthy, faulty] = await Promise.all(['', 'render'].map((FAULT) => follow({ FAULT })));
+  await publish('second', '--wait', healthy.url);
+  expect((await request(healthy.url, '/vue')).text).toContain(HEADINGS.second);
+  const { code, output } = await shop.run('second', ['publish', '../store', '--wait', faulty.url]);
+  expect([code, output]).toEqual([1, expect.stringMatching(/Rendering "\/vue".*render fails/)]);
+  expect((await request(faulty.url, '/vue')).text).toContain(HEADINGS.first);
+  await Promise.all([healthy.stop(), faulty.stop()]);
 });
 
 test('behind nginx, under load: a deploy, a broken build, a rollback and a killed worker', async ({

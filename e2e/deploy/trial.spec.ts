@@ -3,9 +3,8 @@ import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { expect } from '@playwright/test';
 import { freePort, Process } from '../support/project.ts';
-import { byWorker, onVisit, shows, steadyLoad, test, visit, wordsOf } from './site.ts';
+import { byWorker, onVisit, shows, steadyLoad, test, visit, wordsOf, workersOf } from './site.ts';
 
-const LIMITS = 'trial: { timeout: 3000, memory: 300 }';
 const EXITS = { code: 'process.exit(3)' };
 const SPINS = { code: 'function spin() { for (;;); } spin()' };
 const checked = (code, checkPaths = ['/shop']) => onVisit(code, { checkPaths });
@@ -29,57 +28,66 @@ async function backend() {
   return Object.assign(state, { remote: { code } });
 }
 
-test('a release that ends, stops or fills its process is refused by name, and no request fails', async ({
-  site,
-}) => {
-  site.hub(LIMITS);
-  await site.deploy('shop', 'good');
-  const hub = await site.follow();
-  const [worker] = Object.keys(await byWorker(hub));
+const FILLS =
+  'const kept = []; while (kept.length < 60) kept.push(Buffer.alloc(1e7, 1)); await new Promise(() => {})';
+const CONTAINS =
+  "(await import('node:diagnostics_channel')).channel('esmx:error').publish({ error: new Error('widget') })";
+
+/** With `--wait`, and while a visitor keeps asking for the live one. */
+async function expectRefused(site, hub, cases) {
+  const workers = workersOf(hub);
   const load = steadyLoad(async () => expect(await wordsOf(hub)).toBe('good,local'), {
     loops: 1,
     pause: 30,
   });
-  const fills =
-    'const kept = []; while (kept.length < 60) kept.push(Buffer.alloc(1e7, 1)); await new Promise(() => {})';
-  for (const [bad, reason] of [
-    [EXITS, 'it ended the process (code 3)'],
-    [{ code: "process.kill(process.pid, 'SIGKILL')" }, 'it ended the process (SIGKILL)'],
-    [SPINS, 'it did not finish within 3000 ms'],
-    [{ code: fills }, 'it took more than 300 MB'],
-    [checked("throw new Error('no page')"), 'it answered 500, after Error: no page'],
-    [checked('rc.status = 404'), 'it answered 404'],
-    [checked('process.exit(4)'), 'it ended the process (code 4)'],
-    [checked('await new Promise(() => {})'), 'it did not finish within 3000 ms'],
-    [
-      checked(
-        "(await import('node:diagnostics_channel')).channel('esmx:error').publish({ error: new Error('widget') })",
-      ),
-      'a part of it showed the error view, after Error: widget',
-    ],
-  ]) {
+  for (const [bad, reason] of cases) {
     const { code, output } = await publishTo(site, hub, 'bad', bad);
     const [, release] = /release (\w+)/.exec(output);
     expect([code, output]).toEqual([1, expect.stringContaining(reason)]);
     expect(output).toMatch(
       new RegExp(`NOT_LIVE.*TRIAL_FAILED\\] shop: Refused shop ${release}`, 's'),
     );
-    expect(hub.output).toContain(`Refused shop ${release}`);
+    await hub.waitFor(`Refused shop ${release}`);
   }
   expect(await load.stop()).toEqual([]);
-  expect(hub.output).toMatch(/within 3000 ms.*\n +at spin /);
-  expect(Object.keys(await byWorker(hub))).toEqual([worker]);
+  expect(Object.keys(await byWorker(hub)).map(Number)).toEqual(workers);
+}
 
+test('a release that ends or fills its process, or fails a page, is refused by name', async ({
+  site,
+}) => {
+  site.hub('trial: { timeout: 120000, memory: 300 }');
+  await site.deploy('shop', 'good');
+  const hub = await site.follow();
+  await expectRefused(site, hub, [
+    [EXITS, 'it ended the process (code 3)'],
+    [{ code: "process.kill(process.pid, 'SIGKILL')" }, 'it ended the process (SIGKILL)'],
+    [{ code: FILLS }, 'it took more than 300 MB'],
+    [checked("throw new Error('no page')"), 'it answered 500, after Error: no page'],
+    [checked('rc.status = 404'), 'it answered 404'],
+    [checked('process.exit(4)'), 'it ended the process (code 4)'],
+    [checked(CONTAINS), 'a part of it showed the error view, after Error: widget'],
+  ]);
   expect((await publishTo(site, hub, 'better', checked(''))).code).toBe(0);
   expect(await wordsOf(hub)).toBe('better,local');
 });
 
-test('a hub starts while such a release is current, supervised or not', async ({ site }) => {
-  site.hub(LIMITS);
+test('so is one that spins or hangs, at start-up too', async ({ site }) => {
+  site.hub('trial: { timeout: 4000 }');
+  await site.deploy('shop', 'good');
+  await site.deploy('shop', 'bad', SPINS);
+  const hub = await site.follow();
+  await hub.waitFor(/within 4000 ms.*\n +at spin /);
+  await expectRefused(site, hub, [
+    [checked('await new Promise(() => {})'), 'it did not finish within 4000 ms'],
+  ]);
+});
+
+test('a hub starts while a bad release is current, supervised or not', async ({ site }) => {
   await site.deploy('shop', 'good');
   for (const [bad, ...flags] of [
     [EXITS, '--workers', '2'],
-    [SPINS, '--single-process'],
+    [EXITS, '--single-process'],
     [checked("throw new Error('no page')")],
   ]) {
     const { release } = await site.deploy('shop', 'bad', bad);
@@ -88,6 +96,35 @@ test('a hub starts while such a release is current, supervised or not', async ({
     expect(hub.output).toContain(`[TRIAL_FAILED] shop: Refused shop ${release}`);
     await hub.stop();
   }
+});
+
+test('a live site that is merely slow excuses no page that throws', async ({ site }) => {
+  site.hub('trial: { timeout: 4000 }');
+  await site.deploy(
+    'shop',
+    'good',
+    onVisit('if (process.env.ESMX_TRIAL) await new Promise(() => {})'),
+  );
+  await expectRefused(site, await site.follow(), [
+    [checked("throw new Error('no page')"), 'no page'],
+  ]);
+});
+
+test('pages are tried over HTTP/2, and on a port that is not PORT', async ({ site }) => {
+  const port = await freePort();
+  site.hub(
+    `async server(esmx) { (await import('node:http2')).createServer(esmx.handler).listen(${port}, '127.0.0.1'); }`,
+  );
+  await site.deploy('shop', 'good');
+  const hub = await site.serve('hub', ['start', '--store', site.store, '--poll', '50'], {
+    PORT: port,
+  });
+  await site.deploy(
+    'shop',
+    'bad',
+    checked("throw new Error('on HTTP/' + rc.params.req.httpVersion)"),
+  );
+  await hub.waitFor('it answered 500, after Error: on HTTP/2.0');
 });
 
 test('a remote whose only release exits is never run, and fails alone', async ({ site }) => {
@@ -241,7 +278,11 @@ test('--wait says why it cannot wait, and a hub tells only who knows the release
   await fails('shop', ['--wait', 'hub:3000'], "not a hub's URL");
   expect((await site.esmx('shop', 'releases')).shop.current).toBe(first.release);
   await fails('shop', ['--wait', `${hub.url},${nobody}`, '--wait-timeout', '0'], 'NOT_LIVE');
-  await fails('shop', ['--wait', nobody, '--wait-timeout', '300'], 'did not answer (ECONNREFUSED)');
+  await fails(
+    'shop',
+    ['--wait', nobody, '--wait-timeout', '300'],
+    'did not answer (connect ECONNREFUSED',
+  );
   await fails('shop', ['--wait', idle.url, '--wait-timeout', '300'], 'did not take it in time');
   await fails('shop', ['--wait', `${hub.url}/page`], 'not as a hub does');
   await fails('hub', ['--wait', hub.url], 'takes no such module from a store');

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { diagnose } from '../release/follow/diagnostics.ts';
 import type { Outcome } from '../release/publish/publish.ts';
+import { reasonOf, send } from '../release/storage/network.ts';
 import { diagnose as usage } from '../report/diagnostics.ts';
 import { RELEASE_PATH, type ReleaseAnswer } from '../serve/health.ts';
 import type { Invocation } from './command.ts';
@@ -25,10 +26,9 @@ async function ask(hub: URL, { module, release }: Wanted): Promise<ReleaseAnswer
   url.search = String(new URLSearchParams({ module, id: release }));
   let response: Response;
   try {
-    response = await fetch(url, { signal: AbortSignal.timeout(ANSWER_TIMEOUT) });
+    response = await send(url, { signal: AbortSignal.timeout(ANSWER_TIMEOUT) });
   } catch (error) {
-    const { cause = error } = error as Error;
-    return `it did not answer (${(cause as NodeJS.ErrnoException).code ?? cause})`;
+    return `it did not answer (${reasonOf(error)})`;
   }
   const answer = (await response.json().catch(() => undefined)) as ReleaseAnswer | undefined;
   if (response.status >= 500) return `it answered ${response.status}`;

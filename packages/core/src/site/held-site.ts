@@ -18,9 +18,9 @@ export class HeldSite implements SiteHolder {
   #live: Loaded | undefined;
   #next: (Loaded & Pick<Change, 'swap'>) | undefined;
 
-  /** `timeout` is for each import, as a top-level `await` may never end. */
-  constructor(timeout: number = STEP_TIMEOUT) {
-    this.#timeout = timeout;
+  /** A top-level `await` may never end. A process that serves is busier than a trial's, though. */
+  constructor(trialTimeout = 0) {
+    this.#timeout = Math.max(trialTimeout, STEP_TIMEOUT);
   }
 
   get live(): Loaded | undefined {

@@ -18,6 +18,8 @@ export const SEVERITIES = ['missing', 'partial', 'failed', 'fatal'] as const;
 export interface Failure extends Step {
   severity: (typeof SEVERITIES)[number];
   problem: string;
+  /** It ran out of time, which a busy machine may be the cause of. */
+  isLate?: boolean;
 }
 
 /** All that a process needs to make a site. */

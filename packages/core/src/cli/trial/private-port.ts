@@ -41,18 +41,25 @@ export class PrivatePort {
   /** The server on `PORT` once `start` has run, or else the first that `start` opened. */
   async serverOf(start: () => Promise<unknown>): Promise<Server> {
     const before = this.#servers.length;
-    await start();
+    // It may never return, so a server on `PORT` is not kept waiting for that.
+    const onPort = new Promise<void>((resolve) => {
+      this.#onListening = () => this.#own() && resolve();
+    });
+    await Promise.race([start(), onPort]);
     for (;;) {
       // By then, those that were opened together all listen.
       await new Promise(setImmediate);
-      const open = this.#servers.filter(({ listening }) => listening);
-      const server =
-        open.find((each) => (each.address() as AddressInfo).port === this.#port) ??
-        this.#servers.slice(before).find((each) => open.includes(each));
+      const server = this.#own() ?? this.#servers.slice(before).find(({ listening }) => listening);
       if (server) return server;
       await new Promise<void>((resolve) => {
         this.#onListening = resolve;
       });
     }
+  }
+
+  #own(): Server | undefined {
+    return this.#servers.find(
+      (each) => (each.address() as AddressInfo | null)?.port === this.#port,
+    );
   }
 }

@@ -12,7 +12,7 @@ import { stackOf } from '../../site/steps.ts';
 
 const HEADERS = { accept: 'text/html', prefer: 'esmx-complete', 'user-agent': 'esmx-trial' };
 
-type Fault = Pick<Failure, 'severity' | 'problem'>;
+type Fault = Pick<Failure, 'severity' | 'problem' | 'isLate'>;
 
 /** Reads a page to its end, in the protocol that the server speaks. */
 async function statusOf(server: Server, path: string): Promise<number> {
@@ -68,7 +68,7 @@ export async function visit(
   const problem = `it did not finish within ${timeout} ms (trial.timeout).`;
   const fault = await Promise.race([
     answered,
-    sleep<Fault>(timeout, { severity: 'failed', problem }),
+    sleep<Fault>(timeout, { severity: 'failed', problem, isLate: true }),
   ]);
   containedErrors.unsubscribe(onError);
   console.error = print;

@@ -21,6 +21,8 @@ export interface TrialSetup {
   timeout: number;
   /** Megabytes. */
   memory: number;
+  /** Only then is the hub's own server started, as it may do more than listen. */
+  hasPages?: boolean;
 }
 
 /** The functions of cli/trial/main.ts. */
@@ -54,9 +56,9 @@ export class TrialProcess {
   async take(step: Step): Promise<Failure | undefined> {
     const child = this.#child ?? (await this.#open());
     const limit = this.#setup.timeout + (step.kind === 'page' ? GRACE : 0);
-    const { answer, problem } = await this.#within(limit, child, child.line.ask('take', step));
+    const { answer, ...fault } = await this.#within(limit, child, child.line.ask('take', step));
     if (answer) return answer === 'passed' ? undefined : answer;
-    const failure: Failure = { ...step, severity: 'fatal', problem };
+    const failure: Failure = { ...step, severity: 'fatal', ...fault };
     this.#lineup = { ...this.#lineup, flaws: [...this.#lineup.flaws, failure] };
     return failure;
   }
@@ -88,7 +90,7 @@ export class TrialProcess {
     limit: number,
     child: Child<TrialVerbs>,
     asking: Promise<T | undefined>,
-  ): Promise<{ answer?: T; problem: string }> {
+  ): Promise<{ answer?: T; problem: string; isLate?: boolean }> {
     let isLate = false;
     const timer = setTimeout(() => {
       isLate = true;
@@ -100,7 +102,7 @@ export class TrialProcess {
     this.#child = undefined;
     const ending = await child.ended;
     const lines = [this.#accountOf(ending, isLate), ending.stack, this.#errorOutput.trimEnd()];
-    return { problem: lines.filter(Boolean).join('\n') };
+    return { problem: lines.filter(Boolean).join('\n'), isLate };
   }
 
   #accountOf({ event, how }: Ending, isLate: boolean): string {

@@ -2,7 +2,7 @@ import { EsmxError } from '@esmx/import';
 import type { TrialOptions } from '../../module/settings.ts';
 import { warn } from '../../report/log.ts';
 import { STEP_TIMEOUT } from '../../site/held-site.ts';
-import { type Failure, type Lineup, SEVERITIES, type Step } from '../../site/lineup.ts';
+import { type Failure, SEVERITIES, type Step } from '../../site/lineup.ts';
 import { isOverwritten } from '../../site/steps.ts';
 import { type Linked, lineupOf } from './candidate.ts';
 import { diagnose } from './diagnostics.ts';
@@ -21,7 +21,8 @@ export class StepFailed extends EsmxError {
 type IsExcused = (failure: Failure) => boolean | Promise<boolean>;
 
 function isNoWorse(failure: Failure, before: Failure | undefined): boolean {
-  if (!before) return false;
+  // A live site that was merely slow just now says nothing of a candidate that throws.
+  if (!before || (before.isLate && !failure.isLate)) return false;
   return SEVERITIES.indexOf(failure.severity) <= SEVERITIES.indexOf(before.severity);
 }
 
@@ -37,7 +38,7 @@ export class Trials {
 
   /** Throws the first failure that is not excused, and gives those that are. */
   run(candidate: Linked, steps: Step[], isExcused: IsExcused = () => false): Promise<Failure[]> {
-    return this.#using(lineupOf(candidate), async (trial) => {
+    return this.#using(candidate, steps, async (trial) => {
       const excused: Failure[] = [];
       for (const step of steps) {
         const failure = await trial.take(step);
@@ -54,7 +55,7 @@ export class Trials {
     const isComparable = !candidate.artifacts.some(({ server }) =>
       isOverwritten(candidate.site, live.site, server.name),
     );
-    return this.#using(lineupOf(live), (baseline) =>
+    return this.#using(live, steps, (baseline) =>
       this.run(candidate, steps, async (failure) => {
         const { kind, module, name, problem } = failure;
         const known = kind === 'page' ? undefined : this.#knownVerdict(failure, live);
@@ -84,8 +85,13 @@ export class Trials {
     return isLoaded ? false : undefined;
   }
 
-  async #using<T>(lineup: Lineup, use: (trial: TrialProcess) => Promise<T>): Promise<T> {
-    const trial = new TrialProcess(this.#setup, lineup);
+  async #using<T>(
+    site: Linked,
+    steps: Step[],
+    use: (trial: TrialProcess) => Promise<T>,
+  ): Promise<T> {
+    const hasPages = steps.some(({ kind }) => kind === 'page');
+    const trial = new TrialProcess({ ...this.#setup, hasPages }, lineupOf(site));
     this.#open.add(trial);
     try {
       return await use(trial);
