@@ -1,6 +1,6 @@
 /** A team's app, as React Router's guides have it. It knows nothing of Esmx. */
 export const reactApp = (library) => ({
-  'src/App.jsx': `import { lazy, Suspense, useState } from 'react';
+  'src/App.jsx': `import { createContext, lazy, Suspense, useState } from 'react';
     import { Link, NavLink, Navigate, Outlet, Route, Routes, useLocation, useNavigate, useNavigationType,
       useOutletContext, useParams, useSearchParams } from '${library}';
     const Lazy = lazy(() => import('./Lazy'));
@@ -26,7 +26,10 @@ export const reactApp = (library) => ({
         <i id="end" /></>;
     }
     const User = () => <>user {useParams().id} <Link id="up" to=".." relative="path">up</Link></>;
-    export const App = () => <Routes><Route element={<Layout />}>
+    const Team = createContext();
+    const Teams = ({ children }) => <Team.Provider value="ours">{children}</Team.Provider>;
+    export const App = () => <Teams><Pages /></Teams>;
+    const Pages = () => <Routes><Route element={<Layout />}>
       <Route index element="home" />
       <Route path="users" element={<Users />} />
       <Route path="users/:id" element={<User />} />
@@ -80,7 +83,7 @@ export const reactApp = (library) => ({
           const verb = (await request.formData()).get('do');
           return verb === 'delete' ? redirect('/users?page=deleted') : verb + 'd';
         } },
-      { path: 'old', loader: () => redirect('/users?page=old', { status: 301, headers: { 'Set-Cookie': 'seen=1' } }) },
+      { path: 'old', element: null, loader: () => redirect('/users?page=old', { status: 301, headers: { 'Set-Cookie': 'seen=1' } }) },
       { path: 'to-secret', loader: () => redirect('/secret') },
       { path: 'secret', element: 'secret', loader: () => count('secret') },
       { path: 'lazy', lazy: () => import('./LazyRoute') },

@@ -8,7 +8,7 @@ const ROWS = {
   core: [
     ['cli', 'vitest'],
     ['esmx.ts site-app.ts index.ts builder.ts module-process.ts'],
-    ['dev', 'build'],
+    ['dev', 'build', 'bundling'],
     ['declarations'],
     ['project'],
     ['serve', 'release', 'inspect'],
@@ -16,7 +16,7 @@ const ROWS = {
     ['site'],
     ['module'],
     ['disk'],
-    ['report'],
+    ['report', 'child'],
   ],
   router: [
     ['index.ts router.ts assemble.ts'],

@@ -1,9 +1,10 @@
 // `<Routes>` are known only by rendering, and React Router tells a server nothing of them. So the
-// server looks at what the root component returns.
+// server looks at what the root component returns, and at what a lone child of that returns.
 import type { GuestHost } from '@esmx/router/guest';
 import {
   Children,
   type ComponentType,
+  cloneElement,
   createElement,
   isValidElement,
   type ReactElement,
@@ -35,9 +36,8 @@ function targetOf({ route: { element }, pathnameBase }: RouteMatch): string | un
   return state || /^\.\.|\/\//.test(text) ? undefined : createPath(resolvePath(to, pathnameBase));
 }
 
-function judge(tree: ReactNode, host: GuestHost<never>): void {
-  const [only, another] = findRoutes(tree);
-  if (!only || another || only.props.location) return;
+function judge(only: ReactElement<RoutesProps>, host: GuestHost<never>): void {
+  if (only.props.location) return;
   const { url } = host.router.route;
   const routes = createRoutesFromElements(Children.toArray(only.props.children));
   const matches = matchRoutes(routes, url.pathname, host.base || '/') ?? [];
@@ -50,16 +50,28 @@ function judge(tree: ReactNode, host: GuestHost<never>): void {
   } else if (status) respondLate(host, status);
 }
 
-/** Renders the root component, and gives the response the status of the route that matches. */
-function Judged(props: { component: ComponentType; host: GuestHost<never> }): ReactNode {
-  const { component, host } = props;
-  if (typeof component !== 'function' || component.prototype?.isReactComponent) {
-    return createElement(component);
-  }
-  const tree = (component as (props: object) => ReactNode)({});
-  judge(tree, host);
-  return tree;
+type Plain = (props: object) => ReactNode;
+
+/** Renders a function component, and gives the response the status of the route that matches. */
+function Judged({ element, host }: { element: ReactElement; host: GuestHost<never> }): ReactNode {
+  const tree = (element.type as Plain)(element.props as object);
+  const [only, another] = findRoutes(tree);
+  if (only && !another) judge(only, host);
+  return only ? tree : follow(tree, host);
 }
 
-export const rootElement = (component: ComponentType, host: GuestHost<never>): ReactElement =>
-  createElement(Judged, { component, host });
+/** Goes down through tags and providers, which cannot mind that their child is another. */
+function follow(node: ReactNode, host: GuestHost<never>): ReactNode {
+  if (!isValidElement<{ children?: ReactNode }>(node)) return node;
+  const { type, props } = node;
+  if (typeof type === 'function') {
+    return type.prototype?.isReactComponent ? node : createElement(Judged, { element: node, host });
+  }
+  // What `memo`, `forwardRef` and `lazy` make is an object too, and a component.
+  const isComponent = ['type', 'render', '_init'].some((mark) => mark in Object(type));
+  const isLone = isValidElement(props.children) && !isComponent;
+  return isLone ? cloneElement(node, undefined, follow(props.children, host)) : node;
+}
+
+export const rootElement = (component: ComponentType, host: GuestHost<never>): ReactNode =>
+  follow(createElement(component), host);
