@@ -62,6 +62,29 @@ const CASES = {
       export default defineRemote((hub, view) => make(view));`),
     [ROUTER, VUE],
   ],
+  isolateStyles: [REACT, plain(`export default { isolateStyles: true };`), [ROUTER]],
+  "a router's options": [
+    REACT,
+    react(`export default { beforeEnter: (to, from, router) => !!router.options.routes };`),
+    [ROUTER],
+  ],
+  'a guest router': [
+    ROUTER,
+    plain(`import { defineGuest } from '${ROUTER}/guest'; export default defineGuest(start);`),
+    [ROUTER],
+  ],
+  'the bridge to React Router': [
+    REACT,
+    plain(
+      `import { defineRemote } from '${REACT}/react-router'; export default defineRemote(app);`,
+    ),
+    [ROUTER, REACT],
+  ],
+  'the bridge to vue-router 3': [
+    VUE,
+    plain(`import { defineRemote } from '${VUE}/vue-router-3'; export default defineRemote(app);`),
+    [ROUTER, VUE],
+  ],
   'an app written by hand': [
     ROUTER,
     plain(`export default { app: (_, place) => ({ count: place.carry('count', () => 1, {}) }) };`),

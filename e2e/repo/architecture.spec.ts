@@ -13,6 +13,7 @@ const MAY_IMPORT = {
   rspack: ['core', 'import'],
   'rspack-react': ['rspack', 'core'],
   'rspack-vue': ['rspack', 'core'],
+  vite: ['core', 'import'],
   router: [],
   'router-react': ['router'],
   'router-vue': ['router'],

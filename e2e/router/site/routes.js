@@ -49,6 +49,7 @@ const pages = (kit) => [
   },
   { path: 'mistake', component: () => Promise.resolve({ default: kit.text('Imported') }) },
   { path: 'slot-links', component: kit.SlotLinks },
+  { path: 'watch/:id', component: kit.Watcher },
 ];
 
 function team(kit, at, extra) {
@@ -123,5 +124,7 @@ function shell(kit) {
 
 export const routes = [
   ...kits.map(shell),
+  { path: '/replacing/one', ssr: false, app: vue2.replacing('one') },
+  { path: '/replacing/two', ssr: false, app: vue2.replacing('two', 'app') },
   { path: '/', app: react19.app(), component: react19.text('Index') },
 ];

@@ -119,6 +119,25 @@ const Widget = {
   },
 };
 
+const Reader = {
+  setup: () => ({ router: useRouter() }),
+  render() {
+    const { router, $router } = this;
+    const isAtB = router.isRouteMatched(router.resolve('b'), 'exact');
+    return h('h1', null, `${router.route.params.id} ${$router.route.params.id} ${isAtB}`);
+  },
+};
+
+const Spreader = {
+  setup() {
+    const route = useRoute();
+    return () => {
+      globalThis.spread = { ...route };
+      return h('i');
+    };
+  },
+};
+
 export default {
   name,
   app: () => defineVueApp(),
@@ -188,4 +207,11 @@ export default {
   ),
   Item,
   Reviews,
+  Watcher: view(() => h('div', null, [h(Reader), h(Spreader)])),
+  /** As Vue 2's guide has it: `$mount` replaces the element. */
+  replacing: (text, id) => () => {
+    const render = (create) => create('p', { class: 'hand', attrs: { id } }, text);
+    const vm = new (Reflect.get(Vue, 'default'))({ render });
+    return { mount: (el) => vm.$mount(el), unmount: () => vm.$destroy() };
+  },
 };

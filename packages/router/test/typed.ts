@@ -1,4 +1,6 @@
 // Compiled by types.test.ts, and never run.
+
+import type * as types from '@esmx/router';
 import { defineRoute, type LazyRouteConfig, type RouteConfig, Router } from '@esmx/router';
 import * as react from '@esmx/router-react';
 import * as vue from '@esmx/router-vue';
@@ -29,6 +31,16 @@ router.push({ path: '/products/1', params: { id: '2' } });
 router.push({ name: 'product', params: { id: '2' } });
 // @ts-expect-error: the path has no such param
 router.push({ path: '/products/:id', params: { slug: 'tea' } });
+
+export const named: [
+  types.RouteConfirmHookResult,
+  types.RouteHandleResult,
+  types.RouterLayerOptions,
+  types.RouterMicroAppCallback,
+  types.RouterParsedOptions,
+  types.RouteVerifyHook,
+] = [false, 1, { routes }, react.defineReactApp(), router.options, (to) => to.path === '/'];
+router.push({ ...router.route, hash: '#top' });
 
 export function useTypes(vm: ComponentPublicInstance): string[] {
   // @ts-expect-error: the loader gives no such field
