@@ -128,8 +128,17 @@ test('two CI runners that keep their folders lose nothing, nor does one that is 
   });
 });
 
-test("AWS's usual settings are read", async ({ site, bucket }) => {
-  const { name, location, relay } = await bucket('fauxqs');
+test('a link may name a bucket', async ({ site, bucket }) => {
+  site.store = (await bucket('fauxqs')).location;
+  await site.esmx('libs', 'publish');
+  await site.deploy('shop', 'one');
+  site.hub('', { shop: site.store, blog: '../blog/dist' });
+  expect(await wordsOf(await site.serve('hub'))).toBe('one,local');
+});
+
+test("AWS's usual settings are read, for a store at a bucket's root", async ({ site, bucket }) => {
+  const { name, relay } = await bucket('fauxqs');
+  const location = `s3://${name}`;
   site.store = location;
   await site.deploy('shop', 'one');
   // With an address for a host, the client would choose paths by itself.
