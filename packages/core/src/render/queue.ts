@@ -1,9 +1,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 
-/** For this many milliseconds pages may keep the event loop to themselves. */
+/** For this many milliseconds pages may keep the event loop to themselves, and so may newcomers. */
 const SLICE = 20;
-/** A flood of connections holds pages up for no more turns than this at a time. */
-const MOST_ACCEPTED = 64;
 
 let connections = 0;
 subscribe('net.server.socket', () => connections++);
@@ -15,45 +13,59 @@ subscribe('net.server.socket', () => connections++);
  */
 export class Queue {
   readonly #waiting: (() => void)[] = [];
-  /** When the slice began. Undefined while the process keeps up. */
+  /** When pages were last given the loop. Undefined while the process keeps up. */
   #began: number | undefined;
-  /** How many pages fit in a slice, as far as the last ones have shown. */
-  #batch = 1;
+  /** Since when the waiting pages have been kept from it. */
+  #paused = 0;
+  /** How many pages this turn has begun, and the milliseconds that each of the last ones took. */
+  #batch = 0;
+  #cost = SLICE;
   #connections = 0;
-  #accepted = 0;
 
   /** Undefined if the page may begin at once. */
   wait(): Promise<void> | undefined {
+    const now = performance.now();
     if (this.#began === undefined) {
-      this.#began = performance.now();
-      this.#batch = 1;
+      this.#began = now;
       setImmediate(this.#endTurn);
-    } else if (this.#waiting.length > 0 || performance.now() - this.#began > SLICE) {
+    } else if (this.#waiting.length > 0 || now - this.#began > SLICE) {
+      if (this.#waiting.length === 0) this.#paused = now;
       return new Promise((begin) => this.#waiting.push(begin));
     }
     return undefined;
   }
 
   readonly #endTurn = (): void => {
-    const began = this.#began as number;
-    const isAccepting = this.#isAccepting();
-    if (this.#waiting.length === 0 && !isAccepting) {
-      this.#began = undefined;
-      return;
-    }
-    setImmediate(this.#endTurn);
-    if (isAccepting) return;
-    this.#began = performance.now();
-    const batch = this.#began - began > SLICE ? Math.ceil(this.#batch / 2) : this.#batch * 2;
-    this.#batch = Math.min(batch, this.#waiting.length);
-    for (const begin of this.#waiting.splice(0, this.#batch)) begin();
+    // A turn that brought a connection may have left more, so the next is kept short for them.
+    const isAccepting = this.#connections !== connections;
+    this.#connections = connections;
+    if (this.#waiting.length > 0) {
+      // Microtasks run between immediates, so the second finds the pages of the first done.
+      setImmediate(this.#beginBatch, isAccepting);
+      setImmediate(this.#endBatch);
+    } else if (isAccepting) setImmediate(this.#endTurn);
+    else this.#began = undefined;
   };
 
-  /** A turn that brought a connection may have left more, and the next is kept short for them. */
-  #isAccepting(): boolean {
-    const hasMore = this.#connections !== connections && this.#accepted < MOST_ACCEPTED;
-    this.#connections = connections;
-    this.#accepted = hasMore ? this.#accepted + 1 : 0;
-    return hasMore;
-  }
+  readonly #beginBatch = (isAccepting: boolean): void => {
+    const now = performance.now();
+    const kept = now - this.#paused;
+    if (isAccepting && kept < SLICE) return;
+    // As long as all else has had, so that a flood of other requests cannot starve pages.
+    const batch = this.#waiting.splice(0, Math.ceil(Math.max(SLICE, kept) / this.#cost));
+    this.#began = now;
+    this.#batch = batch.length;
+    for (const begin of batch) begin();
+  };
+
+  readonly #endBatch = (): void => {
+    if (this.#batch > 0) {
+      this.#paused = performance.now();
+      // It falls by steps: a few quick pages say little of those behind them.
+      const cost = (this.#paused - (this.#began as number)) / this.#batch;
+      this.#cost = Math.max(cost, this.#cost / 4);
+      this.#batch = 0;
+    }
+    this.#endTurn();
+  };
 }

@@ -1,6 +1,6 @@
 import type { RenderOptions } from '../types/options.ts';
 import { DEFAULT_TIMEOUT, type TimeLimit } from './time-limit.ts';
-import { Overdue, Waits } from './waits.ts';
+import { TimeoutError, Waits } from './waits.ts';
 
 /** The request that a render is for. */
 interface Timed {
@@ -63,6 +63,6 @@ export class Deadline {
     const { timeout } = this.#options;
     const limit = timeout === undefined ? this.#request?.timeLimit : undefined;
     const time = timeout ?? limit?.timeout ?? DEFAULT_TIMEOUT;
-    throw new Overdue(`A part of ${this.#path}`, time, limit ? 'requestTimeout' : 'timeout');
+    throw new TimeoutError(`A part of ${this.#path}`, time, limit ? 'requestTimeout' : 'timeout');
   }
 }

@@ -6,7 +6,7 @@ import type { Step } from '../navigation/steps.ts';
 import type { Trip } from '../navigation/trip.ts';
 import { isThenable } from '../platform.ts';
 import type { TimeLimit } from './time-limit.ts';
-import { Overdue, Waits } from './waits.ts';
+import { TimeoutError, Waits } from './waits.ts';
 
 /** What the shell gets for its own guards, loaders and rendering, once the deadline has passed. */
 const OVERTIME = 1000;
@@ -87,7 +87,7 @@ export class Escort {
     const index = Math.max(blame(step, trip), 0);
     const isOfRoute = index > 0 || step.entry || step.task === 'load';
     const what = describe(step.task, isOfRoute ? to.matched[index]?.pattern : undefined);
-    const error = new Overdue(`${what} for ${to.path}`, limit.timeout, 'requestTimeout');
+    const error = new TimeoutError(`${what} for ${to.path}`, limit.timeout, 'requestTimeout');
     // What a guard has not let pass must not run, not even its app.
     page.failure = { index, error, status: 504, fatal: step.task !== 'load' };
     if (!this.#late) limit.postpone(performance.now() + OVERTIME);

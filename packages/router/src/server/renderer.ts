@@ -10,7 +10,7 @@ import { headHtml } from './head.ts';
 import { Job, type RenderParts } from './job.ts';
 import { Part } from './part.ts';
 import { LateParts } from './stream.ts';
-import { Overdue } from './waits.ts';
+import { TimeoutError } from './waits.ts';
 
 /**
  * A URL may fall through a `lazy` tree, and the browser then needs that tree to find so too.
@@ -94,7 +94,7 @@ export class Renderer {
 
   /** A redirect stays one, since nobody will see the page. */
   #respondWithFailure({ page: { route }, errors }: Job, statusBefore: number | null): void {
-    const status = errors[0] instanceof Overdue ? 504 : 500;
+    const status = errors[0] instanceof TimeoutError ? 504 : 500;
     route.statusCode = /^3/.test(`${statusBefore}`) ? statusBefore : status;
     this.#parts.exchange?.respond(route);
   }

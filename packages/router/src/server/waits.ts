@@ -3,13 +3,16 @@ export const GRACE = 50;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Something that a page needs was not there in time. */
-export class Overdue extends Error {
+export class TimeoutError extends Error {
+  override readonly name = 'TimeoutError';
   readonly status = 504;
 
   constructor(what: string, timeout: number, option: string) {
     super(
       `${what} was not ready after ${timeout} ms. Make it faster, or raise the ${option} option.`,
     );
+    // The frames would be those of a timer.
+    this.stack = `${this.name}: ${this.message}`;
   }
 }
 
