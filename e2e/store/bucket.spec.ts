@@ -40,8 +40,9 @@ for (const kind of ['fauxqs', 's3rver']) {
     const polls = () => relay.log.filter(({ file }) => file.endsWith('/shop/pointer.json'));
     await expect.poll(() => polls().at(-1)?.status).toBe(304);
 
-    relay.intercept = () => undefined;
-    await hub.waitFor('STORE_UNREACHABLE');
+    const headers = { 'content-length': 99, connection: 'close' };
+    relay.intercept = () => ({ status: 200, headers, body: '{' });
+    await hub.waitFor(/STORE_UNREACHABLE.*(content-length|closed)/);
     expect(await wordsOf(hub)).toBe('one,local');
   });
 }

@@ -1,7 +1,8 @@
 // One algorithm, on each kind of storage. fauxqs honours conditional writes; s3rver ignores them.
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { publish, rollback } from '../../packages/core/dist/release/publish/publish.js';
+import { publish } from '../../packages/core/dist/release/publish/publish.js';
+import { rollback } from '../../packages/core/dist/release/publish/rollback.js';
 import { WritableStore } from '../../packages/core/dist/release/publish/store.js';
 import { openStorage } from '../../packages/core/dist/release/transport.js';
 import { readArtifact } from '../../packages/core/dist/site/artifact.js';

@@ -4,7 +4,9 @@ import { EsmxError, isModuleName } from '@esmx/import';
 import { readPackageJson } from '../module/packages.ts';
 import { diagnose } from '../release/diagnostics.ts';
 import { LIMITS, type Pointer } from '../release/format.ts';
-import * as write from '../release/publish/publish.ts';
+import type { Outcome } from '../release/publish/move.ts';
+import { publish as publishTo } from '../release/publish/publish.ts';
+import { rollback as rollbackIn } from '../release/publish/rollback.ts';
 import { WritableStore } from '../release/publish/store.ts';
 import { StoreReader } from '../release/reader.ts';
 import { parseKey, readKey } from '../release/signing.ts';
@@ -36,7 +38,7 @@ function keyOf({ root, flags }: Invocation): KeyObject | undefined {
   return pem ? parseKey(pem, 'private', 'ESMX_SIGNING_KEY') : undefined;
 }
 
-function report(verb: string, module: string, outcome: write.Outcome, asJson: unknown): void {
+function report(verb: string, module: string, outcome: Outcome, asJson: unknown): void {
   const { release, replaced = null, unchecked } = outcome;
   const { id, version } = release;
   if (asJson) {
@@ -63,7 +65,7 @@ export async function publish(invocation: Invocation): Promise<void> {
   const wait = planWait(flags, 'publish');
   const artifact = readArtifact(path.join(root, 'dist'));
   const options = { key: keyOf(invocation), keep, force: flags.force === true };
-  const outcome = await write.publish(store, artifact, options);
+  const outcome = await publishTo(store, artifact, options);
   report('Published', artifact.server.name, outcome, flags.json);
   await wait(artifact.server.name, outcome);
 }
@@ -74,7 +76,7 @@ export async function rollback(invocation: Invocation): Promise<void> {
   const module = moduleOf(invocation, 'rollback');
   const options = { to: args[1], key: keyOf(invocation), force: flags.force === true };
   const wait = planWait(flags, 'rollback');
-  const outcome = await write.rollback(store, module, options);
+  const outcome = await rollbackIn(store, module, options);
   report('Rolled back to', module, outcome, flags.json);
   await wait(module, outcome);
 }

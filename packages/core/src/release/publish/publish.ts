@@ -1,9 +1,8 @@
-import type { KeyObject } from 'node:crypto';
 import path from 'node:path';
-import { EsmxError, type ModuleManifests } from '@esmx/import';
+import { EsmxError } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import type { Artifact } from '../../site/artifact.ts';
-import { diagnose, problemsOf } from '../diagnostics.ts';
+import { diagnose } from '../diagnostics.ts';
 import { readIfIntact } from '../disk.ts';
 import {
   type KeptRelease,
@@ -11,62 +10,21 @@ import {
   type Pointer,
   type Release,
   releaseId,
-  STORE_FORMAT,
   toDocument,
 } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
-import { signCurrent } from '../signed-current.ts';
 import { addSignature } from '../signing.ts';
 import { HEADERS } from '../storage/storage.ts';
-import { checkCandidate } from './check.ts';
 import { describeRelease } from './describe.ts';
 import type { ModuleWriter, Source } from './module-writer.ts';
+import { checkMove, type MoveOptions, type Outcome, pointerTo } from './move.ts';
 import type { WritableStore } from './store.ts';
 
-export interface MoveOptions {
-  key?: KeyObject;
-  /** Skips the checks against the store. */
-  force?: boolean;
-}
+export type { Outcome };
 
 export interface PublishOptions extends MoveOptions {
   /** How many releases of the module stay. */
   keep: number;
-}
-
-export interface Outcome {
-  release: KeptRelease;
-  /** The release that was current before. */
-  replaced?: string;
-  /** What the release takes from outside the store. */
-  unchecked: string[];
-}
-
-/** Throws if the store's modules would not link with the candidate. Returns what it cannot tell. */
-async function check(
-  store: StoreReader,
-  candidate: ModuleManifests,
-  id: string,
-): Promise<string[]> {
-  const { name } = candidate.server;
-  const modules = (await store.modules()) ?? [];
-  const found = new Map<string, ModuleManifests>();
-  await inBatches(modules, async (module) => {
-    try {
-      const pointer = await store.pointer(module);
-      const release = pointer && (await store.release(module, pointer.current));
-      if (release) found.set(module, await store.manifests(release));
-    } catch (error) {
-      // A damaged release of this very module is what the candidate is here to replace.
-      const isReplaced = module === name && (error as EsmxError).code !== 'STORE_UNREACHABLE';
-      if (!isReplaced) throw new EsmxError(problemsOf(error, module));
-    }
-  });
-  // In the order of their names, so that the same store gives the same words.
-  const current = new Map([...found].sort(([a], [b]) => a.localeCompare(b)));
-  const { problems, unchecked } = checkCandidate(candidate, current, store.location);
-  if (problems.length > 0) throw new EsmxError([diagnose.wouldBreak(name, id), ...problems]);
-  return unchecked;
 }
 
 /** The newest releases, and among them always the one that the newest replaced. */
@@ -102,23 +60,6 @@ function checkNames(release: Release, others: Iterable<Release>): void {
       throw new EsmxError(diagnose.fileConflict(`${layout.public(release.module)}/${name}`));
     }
   }
-}
-
-/** The pointer after a move to `current`. With no key, the signatures of earlier moves stay. */
-function pointerTo(
-  module: string,
-  current: string,
-  releases: KeptRelease[],
-  before: Pointer | undefined,
-  { key, force }: MoveOptions,
-): Pointer {
-  const earlier = before?.signed;
-  const leavesSigned = earlier?.[0]?.current === before?.current && before?.current !== current;
-  if (earlier && leavesSigned && !key && !force) {
-    throw new EsmxError(diagnose.keyNeeded(module, current));
-  }
-  const signed = key ? signCurrent(module, current, earlier ?? [], { key, force }) : earlier;
-  return { format: STORE_FORMAT, current, releases, signed };
 }
 
 function sourceOf(artifact: Artifact, release: Release): Source {
@@ -165,7 +106,7 @@ export async function publish(
   return store.change(module, async (writer) => {
     const before = pointerBefore(writer, force);
     const replaced = before?.current;
-    const unchecked = force ? [] : await check(store, artifact, id);
+    const unchecked = force ? [] : await checkMove(store, artifact, id);
     const signatures = await store.signatures(module, id);
     if (!force && !key && !signatures && replaced && (await store.signatures(module, replaced))) {
       const problem = diagnose.badSignature(id, 'would be unsigned, and the current one is signed');
@@ -189,38 +130,5 @@ export async function publish(
     await store.index(module);
     await writer.makeCurrent(release, source, pointer, kept);
     return { release: added, replaced, unchecked };
-  });
-}
-
-/** By default the release that the current one replaced; else the one with that id or prefix. */
-function choose(module: string, { current, releases }: Pointer, wanted?: string): KeptRelease {
-  const previous = releases.find(({ id }) => id === current)?.previous;
-  const [found, other] = releases.filter(({ id }) =>
-    wanted === undefined ? id === previous : wanted !== '' && id.startsWith(wanted),
-  );
-  if (found && !other) return found;
-  const ids = releases.map(({ id }) => id);
-  throw new EsmxError(diagnose.noRelease(module, wanted, ids));
-}
-
-/** Moves a module's pointer to a release that the store keeps. */
-export function rollback(
-  store: WritableStore,
-  module: string,
-  options: MoveOptions & { to?: string } = {},
-): Promise<Outcome> {
-  return store.change(module, async (writer) => {
-    const before = writer.pointer();
-    if (!before) throw new EsmxError(diagnose.notInStore(module, store.location));
-    const target = choose(module, before, options.to);
-    const pointer = pointerTo(module, target.id, before.releases, before, options);
-    const release = await store.release(module, target.id);
-    const source: Source = (name) => store.content(release, name);
-    await inBatches(Object.keys(release.files), source);
-    const unchecked = options.force
-      ? []
-      : await check(store, await store.manifests(release), target.id);
-    await writer.makeCurrent(release, source, pointer);
-    return { release: target, replaced: before.current, unchecked };
   });
 }

@@ -62,6 +62,8 @@ function requestHandler(location: string, { allowHttp }: ClientOptions): object 
       const body = answer.body
         ? Readable.fromWeb(answer.body as ReadableStream)
         : Readable.from([]);
+      // Whoever reads it hears of a cut. One that comes before that must not end the process.
+      body.on('error', () => {});
       return {
         response: { statusCode: answer.status, headers: Object.fromEntries(answer.headers), body },
       };
