@@ -39,8 +39,8 @@ test('every link leads somewhere, and the README leads to every page', () => {
 test('the error page lists exactly the codes in the source', () => {
   const tools = PACKAGES.filter((name) => /^(import|core|rspack|vite|create)/.test(name));
   const lines = tools.flatMap(sourcesOf).flatMap((file) => read(file).match(/\bcode: .*/g) ?? []);
-  const inSource = new Set(lines.join().match(/(?<=')[A-Z]+(_[A-Z]+)+(?=')/g));
-  const listed = read('docs/errors.md').match(/(?<=^\| `)[A-Z_]+/gm);
+  const inSource = new Set(lines.join().match(/(?<=')[A-Z][A-Z\d_]+(?=')/g));
+  const listed = read('docs/errors.md').match(/(?<=^\| `)[A-Z\d_]+/gm);
   expect(listed.sort()).toEqual([...inSource].sort());
 });
 

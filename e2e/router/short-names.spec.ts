@@ -3,7 +3,8 @@ import { read, sourcesOf } from '../repo/files.ts';
 
 const membersIn = (files) =>
   files.flatMap(
-    (file) => read(file).match(/(?<=^ {2}(readonly |declare |get )*)\w+(?=\??[:(<])/gm) ?? [],
+    (file) =>
+      read(file).match(/(?<=^ {2}(readonly |declare |get |async )*)\w+(?=\??[:(<])/gm) ?? [],
   );
 
 test('no name that is shortened for browsers is one that others read', () => {

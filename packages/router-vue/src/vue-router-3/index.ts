@@ -9,7 +9,7 @@ import type { VueRouter } from './types.ts';
 /** What the app gave to `new Vue`. */
 export interface RootOptions {
   router: object;
-  render(createElement: never): unknown;
+  render(createElement: (...args: unknown[]) => unknown): unknown;
   [option: string]: unknown;
 }
 
