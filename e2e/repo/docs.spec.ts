@@ -39,7 +39,8 @@ test('every link leads somewhere, and the README leads to every page', () => {
 test('the error page lists exactly the codes in the source', () => {
   const tools = PACKAGES.filter((name) => /^(import|core|rspack|vite|create)/.test(name));
   const lines = tools.flatMap(sourcesOf).flatMap((file) => read(file).match(/\bcode: .*/g) ?? []);
-  const inSource = new Set(lines.join().match(/(?<=')[A-Z][A-Z\d_]+(?=')/g));
+  // Node's own, such as ECONNRESET, are not ours to list.
+  const inSource = new Set(lines.join().match(/(?<=')(?!E[A-Z]+')[A-Z][A-Z\d_]+(?=')/g));
   const listed = read('docs/errors.md').match(/(?<=^\| `)[A-Z\d_]+/gm);
   expect(listed.sort()).toEqual([...inSource].sort());
 });
