@@ -11,12 +11,19 @@ const BIN = 'node_modules/@esmx/core/bin/esmx.js';
 
 /** The example, published and live, and a folder outside this repository for other teams. */
 export class Shop {
-  readonly site = copyExample({ built: true });
-  readonly outside = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'esmx teams ')));
-  readonly store = path.join(this.outside, 'store');
+  site;
+  outside;
+  store;
   readonly #stops = [];
 
-  async publish() {
+  async open() {
+    this.site = copyExample({ built: true });
+    this.outside = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'esmx teams ')));
+    this.store = path.join(this.outside, 'store');
+    await Promise.all([this.#pack(), this.#publishAll()]);
+  }
+
+  async #publishAll() {
     const rank = (name) =>
       ['ssr-npm-base', 'ssr-npm-', 'ssr-react', 'ssr-vue', 'ssr-hub'].findIndex((start) =>
         name.startsWith(start),
@@ -26,7 +33,7 @@ export class Shop {
   }
 
   /** Packs to a folder of its own, as another test may be writing the repository's. */
-  async pack() {
+  async #pack() {
     const workspaces = fs
       .readdirSync(path.join(REPO, 'packages'))
       .map((name) => `--workspace=packages/${name}`);
@@ -41,19 +48,13 @@ export class Shop {
   }
 
   /** Runs `esmx create` or `adopt`, as from a clone of this repository. */
-  scaffold(cwd, ...args) {
-    return sh(
-      cwd,
-      process.execPath,
-      path.join(REPO, 'bin/esmx.js'),
-      ...args,
-      '--from',
-      this.outside,
-    );
-  }
+  scaffold = (cwd, ...args) =>
+    sh(cwd, process.execPath, path.join(REPO, 'bin/esmx.js'), ...args, '--from', this.outside);
 
   /** What the hub's team does for new remotes: a link and a route each, a build, a release. */
-  async welcome(...names) {
+  async welcome(all) {
+    // With -g, some were never made.
+    const names = all.filter((name) => fs.existsSync(path.join(this.store, 'private', name)));
     const options = this.site
       .read('ssr-hub/src/entry.node.ts')
       .replace(/'\.\.\/[\w-]+\/dist'/g, () => JSON.stringify(this.store));

@@ -4,15 +4,14 @@ import { sh } from '../outside/shell.ts';
 import { test } from '../support/page.ts';
 import { count, edit, manifestOf, write } from './shop.ts';
 
-/** `esmx create --template remote`, for a team that has only the store's URL. */
-export function templateTests(shopOf) {
-  let blog;
-  let store;
+let blog;
+let store;
 
+/** `esmx create --template remote`, for a team that has only the store's URL. */
+export function templateTests(shop) {
   test("a remote from the template installs, has the others' types, and runs in the published shell", async ({
     page,
   }) => {
-    const shop = shopOf();
     store = await shop.serveStore();
     blog = path.join(shop.outside, 'blog');
     await shop.scaffold(
@@ -54,17 +53,18 @@ export function templateTests(shopOf) {
     await expect(page.getByRole('heading', { name: 'Cactus' })).toBeVisible();
     await page.goto('about:blank');
     await dev.stop();
-  });
 
-  test("it shares the site's packages, goes live, and then runs in dev at the hub's own route", async ({
-    page,
-  }) => {
-    const shop = shopOf();
     await shop.release(blog);
     const { links, bundled } = manifestOf(blog);
     expect([Object.keys(links), bundled]).toEqual([['ssr-npm-base', 'ssr-npm-react'], {}]);
-    await shop.welcome('blog');
-    await page.goto(`${(await shop.start()).url}/blog`);
+  });
+}
+
+export function liveTemplateTests(shop, live) {
+  test("the template's remote is live, and runs in dev at the hub's own route, store or no store", async ({
+    page,
+  }) => {
+    await page.goto(`${live.url}/blog`);
     await expect(page.locator('h1')).toHaveText('Garden notes');
     await count(page.getByRole('button', { name: /Count/ }));
 

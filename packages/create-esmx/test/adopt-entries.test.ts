@@ -217,7 +217,7 @@ test.each([
 ])('Vue with no router: %s', async (start, setup) => {
   const { code } = await adopt(VUE, { 'src/main.js': `import { createApp } from 'vue'\n${start}` });
   expect(code.replace(/\s+/g, ' ')).toBe(
-    `import { defineVueApp } from '@esmx/router-vue'; export default [ { path: '*', app: defineVueApp({ component: App, ${setup && `${setup} `}}), }, ]; `,
+    `import { defineVueApp } from '@esmx/router-vue'; export default { app: defineVueApp({ component: App, ${setup && `${setup} `}}), children: [{ path: '*' }], }; `,
   );
 });
 

@@ -5,7 +5,8 @@ import { quote } from '../templates/module.ts';
 import { type Home, homeOptions, PROXY_HINT } from '../templates/remote.ts';
 import type { Adoptee } from './project.ts';
 import { STAND_INS } from './react.ts';
-import { braces, type Settings } from './settings.ts';
+import { braces } from './script.ts';
+import type { Settings } from './settings.ts';
 import { COMPAT } from './vue.ts';
 
 export interface Parts {

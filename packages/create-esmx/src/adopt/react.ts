@@ -1,5 +1,5 @@
 import * as t from '@babel/types';
-import { bare, callsOf, findAll, indent, namesUsed, type Script } from './script.ts';
+import { bare, braces, callsOf, findAll, indent, namesUsed, type Script } from './script.ts';
 import { type Context, codeOf, keptSteps, type Remote } from './startup.ts';
 
 /** The call that shows the app, in any of React DOM's spellings. */
@@ -99,11 +99,14 @@ export function reactRemote(
   }
   return {
     imports: ["import { defineReactApp } from '@esmx/router-react';"],
-    body: [...steps, `export default ${everyPath(`defineReactApp({ wrap: ${render} })`)};`],
+    body: [
+      ...steps,
+      `export default ${everyPath(`defineReactApp(${braces([`wrap: ${render},`])})`)};`,
+    ],
   };
 }
 
 /** The routes of an app with no router, which alone would show at any URL. */
 export function everyPath(app: string): string {
-  return `[\n${indent(`{\n${indent(`path: '*',\napp: ${app},`)}\n},`)}\n]`;
+  return braces([`app: ${app},`, "children: [{ path: '*' }],"]);
 }

@@ -195,3 +195,7 @@ function hasLongText(code: string): boolean {
 export function indent(code: string): string {
   return hasLongText(code) ? `  ${code}` : code.replace(/^(?=.)/gm, '  ');
 }
+
+/** A block or an object, with these on lines of their own. */
+export const braces = (lines: string[]): string =>
+  `{\n${lines.map((line) => `${indent(line)}\n`).join('')}}`;

@@ -5,7 +5,7 @@ import * as t from '@babel/types';
 import { FRAMEWORKS } from '../templates/frameworks.ts';
 import { quote } from '../templates/module.ts';
 import { type Adoptee, accepts, findScript } from './project.ts';
-import { findAll, indent, keyOf, namesUsed, propertyOf, replace, Script } from './script.ts';
+import { braces, findAll, keyOf, namesUsed, propertyOf, replace, Script } from './script.ts';
 import type { Note } from './startup.ts';
 import { readText } from './text.ts';
 
@@ -24,8 +24,6 @@ interface Adjustments {
   options?: string[];
   tools?: Record<string, string>;
 }
-
-export const braces = (lines: string[]): string => `{\n${indent(lines.join('\n'))}\n}`;
 
 const PROXY_FIELDS = ['target', 'changeOrigin', 'rewrite', 'ws', 'secure', 'headers'];
 

@@ -2,11 +2,11 @@ import * as t from '@babel/types';
 import { everyPath } from './react.ts';
 import {
   bare,
+  braces,
   callsOf,
   contains,
   type Edit,
   findAll,
-  indent,
   namesDeclared,
   namesUsed,
   propertyOf,
@@ -101,13 +101,13 @@ function part(
   ];
 }
 
-const block = (lines: string[]): string =>
-  `{\n${lines.map((line) => `${indent(line)}\n`).join('')}}`;
-
 function routed(from: string, [once, each]: [string[], string[]], result: string): Remote {
   return {
     imports: [`import { defineRemote } from '${from}';`],
-    body: [...once, `export default defineRemote(() => ${block([...each, `return ${result};`])});`],
+    body: [
+      ...once,
+      `export default defineRemote(() => ${braces([...each, `return ${result};`])});`,
+    ],
   };
 }
 
@@ -144,8 +144,8 @@ function unrouted(script: Script, steps: Step[], mounted: t.Node, note: Note): R
   const [once, each] = part(script, steps, mounted, edits, note);
   const last = t.isCallExpression(mounted) && mounted !== created;
   const lines = [...each.filter(Boolean), ...(last ? [`${script.textOf(mounted, edits)};`] : [])];
-  const setup = lines.length > 0 ? [`setup(${given}) ${block(lines)},`] : [];
-  const app = `defineVueApp(${block([`component: ${script.textOf(component)},`, ...setup])})`;
+  const setup = lines.length > 0 ? [`setup(${given}) ${braces(lines)},`] : [];
+  const app = `defineVueApp(${braces([`component: ${script.textOf(component)},`, ...setup])})`;
   return { imports: [NATIVE], body: [...once, `export default ${everyPath(app)};`] };
 }
 
@@ -174,13 +174,13 @@ export function vue2Remote(script: Script, { router, note }: Context): Remote | 
   );
   const el = propertyOf(options, 'el');
   const root = t.isObjectExpression(options)
-    ? block(
+    ? braces(
         options.properties.filter((each) => each !== el).map((each) => `${script.textOf(each)},`),
       )
     : script.textOf(options);
   if (router)
     return routed('@esmx/router-vue/vue-router-3', part(script, steps, options, [], note), root);
-  const app = `defineVueApp(${block([`component: ${root},`])})`;
+  const app = `defineVueApp(${braces([`component: ${root},`])})`;
   return {
     imports: [NATIVE],
     body: [...steps.map((step) => codeOf(script, step)), `export default ${everyPath(app)};`],

@@ -1,7 +1,7 @@
 // A data router in the browser. data-guest-static.ts takes this file's place on a server.
 import type { GuestFactory, GuestHost, GuestMove } from '@esmx/router/guest';
 import { createElement } from 'react';
-import type { RouteObject } from 'react-router';
+import type { DataRouter, RouteObject } from 'react-router';
 import { createBrowserRouter, matchRoutes, RouterProvider } from '#react-router';
 import { type Detail, Driver } from './driver.ts';
 import type { DataRemoteOptions } from './options.ts';
@@ -23,11 +23,11 @@ async function loadLazy(route: RouteObject): Promise<void> {
   delete route.lazy;
 }
 
-export function dataGuest({
-  routes: given,
-  wrap,
-  options,
-}: DataRemoteOptions): GuestFactory<Detail> {
+/** `onStart` gets each visit's router, as its components see it. */
+export function dataGuest(
+  { routes: given, wrap, options }: DataRemoteOptions,
+  onStart?: (router: DataRouter, host: GuestHost<Detail>) => void,
+): GuestFactory<Detail> {
   const routes = given as RouteObject[];
   const shell = defineShell(wrap);
 
@@ -55,6 +55,7 @@ export function dataGuest({
         if (starting) return (await starting).navigate(move);
         starting = start(host, move);
         driver = await starting;
+        onStart?.(driver.front.router, host);
         // With no other page to keep up meanwhile, the app shows its own `HydrateFallback`.
         return host.router.route === move.route || driver.enter(move);
       },

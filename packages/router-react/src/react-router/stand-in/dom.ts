@@ -1,0 +1,3 @@
+// For `react-router/dom`.
+export * from 'react-router/dom';
+export { RouterProvider } from './components.ts';
