@@ -69,16 +69,16 @@ if (container) {
     import { defineReactApp } from '@esmx/router-react';
     import { App } from "./App"
 
-    export default [
-      {
-        path: '*',
-        app: defineReactApp({ wrap: () => (
+    export default {
+      app: defineReactApp({
+        wrap: () => (
           <div id="root">
             <Provider store={store}><App /></Provider>
           </div>
-        ) }),
-      },
-    ];
+        ),
+      }),
+      children: [{ path: '*' }],
+    };
     "
   `);
 });
@@ -118,17 +118,17 @@ serviceWorker.unregister();`;
     import { type Root } from 'react-dom';
     import App from './App';
 
-    export default [
-      {
-      path: '*',
-    app: defineReactApp({ wrap: () => (
+    export default {
+      app: defineReactApp({
+      wrap: () => (
       <div id="root">
       <App note={\`a
       b\`} />
     </div>
-    ) }),
-    },
-    ];
+    ),
+    }),
+      children: [{ path: '*' }],
+    };
     - src/bootstrap.tsx:7 is left out of the remote: serviceWorker.unregister();
     "
   `);

@@ -84,7 +84,7 @@ function routersIn(script: Script): Finding[] {
     .filter((call) => findAll(script.program, t.isFunction).some((outer) => contains(outer, call)));
   return [
     ...imported,
-    ...ofVue2.map((node): Finding => [node, HASH]),
+    ...ofVue2.map((node): Finding => [node, `${HASH}. Set mode: 'history'`]),
     ...late.map(
       (node): Finding => [
         node,
