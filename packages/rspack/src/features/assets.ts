@@ -1,6 +1,7 @@
 import { isAbsolute, parse } from 'node:path';
 import { FROM_SERVER, MEDIA } from '@esmx/core/builder';
 import type { Compiler, PathData, RuleSetRule } from '@rspack/core';
+import { expectApplied, runtimeOf } from '../patches.ts';
 import { type Feature, ownFile, type Target } from '../target.ts';
 import { givingWay } from '../users-rules.ts';
 
@@ -82,6 +83,27 @@ ${relativeUrl} = function (url) {
 }`,
         };
   compiler.hooks.thisCompilation.tap('esmx-assets', (compilation) => {
+    const stage = compiler.rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONS;
+    compilation.hooks.processAssets.tap({ name: 'esmx-assets', stage }, () => {
+      // A config hook may have chosen a public path of its own for the browser.
+      if (env === 'client' && compiler.options.output.publicPath !== 'auto') return;
+      const code = runtimeOf(compilation);
+      const patched =
+        env === 'client'
+          ? [[publicPath, 'auto_public_path']]
+          : [
+              [publicPath, 'public_path'],
+              [relativeUrl, 'relative_url'],
+            ];
+      for (const [member, name = ''] of patched) {
+        const ours = sources[name]?.('').trim() ?? '';
+        expectApplied(
+          compilation,
+          'asset URLs',
+          !code.includes(`${member} =`) || code.includes(ours),
+        );
+      }
+    });
     compilation.hooks.runtimeModule.tap('esmx-assets', (module) => {
       const replace = sources[module.name];
       if (!replace || !module.source) return;

@@ -5,6 +5,7 @@ import { onWrite } from '../bindings/live.ts';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { isSuspect } from '../bindings/suspects.ts';
 import { entryModules, scriptOf } from '../manifest/modules.ts';
+import { expectApplied, hasKnownRuntime } from '../patches.ts';
 import { type Feature, ownFile } from '../target.ts';
 
 const NAME = 'esmx-bindings';
@@ -12,13 +13,14 @@ const NAME = 'esmx-bindings';
 type Source = InstanceType<typeof rspack.sources.Source>;
 
 /** Rspack drops an entry's `export *` of another module, and copies each of its other exports. */
-function mend(script: Source, { names, stars }: Bindings): Source {
+function mend(compilation: Compilation, script: Source, { names, stars }: Bindings): Source {
   const mended = new rspack.sources.ReplaceSource(script);
   const code = script.source().toString();
   const lines = [...stars].map((from) => `export * from ${JSON.stringify(from)};`);
   for (const item of parse(code)[1]) {
     const origin = item.type === 'direct' && names.get(item.name);
     const start = origin ? code.lastIndexOf(`var ${item.localName} = `) : -1;
+    if (origin) expectApplied(compilation, 'live exports', start >= 0);
     if (!origin || start < 0) continue;
     const end = code.indexOf(';\n', start);
     if ('variable' in origin) {
@@ -36,7 +38,9 @@ function mendEntries(compilation: Compilation, all: Map<string, Bindings>): void
   for (const [name, bindings] of all) {
     const script = scriptOf(compilation, name);
     const needsMending = bindings.stars.size > 0 || [...bindings.names.values()].some(Boolean);
-    if (script && needsMending) compilation.updateAsset(script, (old) => mend(old, bindings));
+    if (!script || !needsMending) continue;
+    expectApplied(compilation, 'live exports', hasKnownRuntime(compilation));
+    compilation.updateAsset(script, (old) => mend(compilation, old, bindings));
   }
 }
 

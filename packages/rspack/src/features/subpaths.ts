@@ -2,6 +2,7 @@ import path from 'node:path';
 import { type Compilation, type Compiler, type Module, rspack } from '@rspack/core';
 import { init } from 'es-module-lexer';
 import type { CatalogueOptions } from '../loaders/catalogue.ts';
+import { expectApplied, hasKnownRuntime } from '../patches.ts';
 import { CATALOGUE } from '../subpaths/layout.ts';
 import { resolverOf } from '../subpaths/resolver.ts';
 import { type Feature, ownFile, type Target } from '../target.ts';
@@ -38,6 +39,11 @@ function follow(compilation: Compilation, target: Target): void {
   // Before every other step, as they look at the errors or spend time on each file.
   const first = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL - 1;
   processAssets.tap({ name: NAME, stage: first }, () => subpaths.prune(compilation, target));
+  const stage = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONS;
+  processAssets.tap({ name: NAME, stage }, () => {
+    const hasFacades = Boolean(subpaths.layout?.bindings.size);
+    expectApplied(compilation, 'subpaths', !hasFacades || hasKnownRuntime(compilation));
+  });
   const last = rspack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_TRANSFER;
   processAssets.tapPromise({ name: NAME, stage: last }, async () => {
     if (compilation.errors.length === 0) await subpaths.writeFacades(compilation, target);
