@@ -189,6 +189,17 @@ const VITE_CASES = {
     /UNRESOLVED_IMPORT.*"not-here"/,
     /entry\.client\.ts:2:/,
   ],
+  "a dependency's package.json in a legacy encoding": [
+    hub(
+      {},
+      {
+        ...entry("import 'old';"),
+        'node_modules/old/package.json': Buffer.from('{ "author": "Ren\xe9" }', 'latin1'),
+        'node_modules/old/index.js': '',
+      },
+    ),
+    /BAD_JSON.*\n.*old\/package\.json/,
+  ],
   'a config that does not parse': [viteHub('\nexport default { a: , };'), /vite\.config\.ts:2:/],
   'a config whose plugin is not installed': [
     viteHub("import plugin from 'no-such-plugin';\nexport default { plugins: [plugin()] };"),

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { links, module, Project } from '../support/project.ts';
+import { builtBy, withBuilders } from '../vite/builders.ts';
 
 const tiny = (folder, version) => ({
   [`${folder}/package.json`]: { name: 'tiny', version },
@@ -142,19 +143,22 @@ test('the tarball installs as a module that a hub can link', async () => {
   expect(await page()).toBe('three,1.0.0,undefined,true');
 });
 
-for (const file of ['src/props.d.ts', 'contracts/props.d.ts']) {
-  test(`${file}, which a Vue component takes its props from, is an input`, async () => {
+for (const [builder, file] of withBuilders(['src/props.d.ts', 'contracts/props.d.ts'])) {
+  test(`${file}, which a Vue component takes its props from, is an input of ${builder}`, async () => {
     const own = new Project(
-      module('hub', {
-        pkg: { dependencies: { vue: '^3.5.0' } },
-        options: { types: false },
-        files: {
-          'src/entry.client.ts': "import App from './App.vue';\nconsole.log(App);",
-          [file]: 'export interface Props { firstProp: string }',
-          'src/App.vue': `<script setup lang="ts">import type { Props } from '../${file.replace('.d.ts', '')}';
+      builtBy(
+        builder,
+        module('hub', {
+          pkg: { dependencies: { vue: '^3.5.0' } },
+          options: { types: false },
+          files: {
+            'src/entry.client.ts': "import App from './App.vue';\nconsole.log(App);",
+            [file]: 'export interface Props { firstProp: string }',
+            'src/App.vue': `<script setup lang="ts">import type { Props } from '../${file.replace('.d.ts', '')}';
           defineProps<Props>();</script><template><p /></template>`,
-        },
-      }),
+          },
+        }),
+      ),
     );
     const scripts = async () => {
       await own.build('hub');

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { expect } from '@playwright/test';
 import { linked, test } from '../support/page.ts';
 import { Project } from '../support/project.ts';
-import { site } from './site.ts';
+import { withBuilders } from '../vite/builders.ts';
+import { siteOf } from './site.ts';
 
 const ENV = { VITE_REAL: 'real', SHELL_TOKEN: 'TOP-SECRET' };
 
@@ -22,17 +23,15 @@ const attributes = (page, selector, name) =>
     .locator(selector)
     .evaluateAll((all, name) => all.map((each) => each.getAttribute(name)), name);
 
-for (const [command, mode] of [
-  ['start', 'production'],
-  ['dev', 'development'],
-]) {
-  test.describe(`conventions under esmx ${command}`, () => {
+for (const [builder, command] of withBuilders(['start', 'dev'])) {
+  const mode = command === 'dev' ? 'development' : 'production';
+  test.describe(`conventions under esmx ${command} with ${builder}`, () => {
     let project;
     let server;
     let built = '';
     test.beforeAll(async () => {
       test.setTimeout(400_000);
-      project = new Project(site);
+      project = new Project(siteOf(builder));
       if (command === 'start') built = await project.build('hub', ENV);
       server = await project.serve('hub', [command], command === 'dev' ? ENV : {});
       await fetch(server.url);
@@ -183,13 +182,14 @@ for (const [command, mode] of [
       });
     }
 
-    test("a user's rule wins for the files that it matches", async ({ page }) => {
-      await open(page, '/orders/rules');
-      await expect(page.locator('#rules > svg')).toHaveCount(2);
-      expect(await widths(page, '#rules img')).toEqual([9, 9, 5]);
-      await expect(page.locator('#rules p')).toHaveText(/^a{top:2px;?}$/);
-      await expect(page.locator('#rules')).toHaveCSS('margin', '6px');
-    });
+    if (builder === 'rspack')
+      test("a user's rule wins for the files that it matches", async ({ page }) => {
+        await open(page, '/orders/rules');
+        await expect(page.locator('#rules > svg')).toHaveCount(2);
+        expect(await widths(page, '#rules img')).toEqual([9, 9, 5]);
+        await expect(page.locator('#rules p')).toHaveText(/^a{top:2px;?}$/);
+        await expect(page.locator('#rules')).toHaveCSS('margin', '6px');
+      });
 
     test('a page gets the styles of the file of a glob that it rendered', async () => {
       const html = await text('/orders/globbed');

@@ -2,6 +2,7 @@
 import { ROUTER_ENTRIES } from '../../packages/create-esmx/src/templates/entries.ts';
 import { DOCUMENT, svg } from '../support/page.ts';
 import { links, module } from '../support/project.ts';
+import { builtBy, viteConfig } from '../vite/builders.ts';
 
 const react = { react: '^19', 'react-dom': '^19' };
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
@@ -297,8 +298,7 @@ export default { components: { Field }, mounted() { window.mounted = true; } };
   },
 });
 
-/** A React hub with React, Vue 3 and Vue 2 remotes, each set up as a project of its kind is. */
-export const site = {
+const site = {
   ...module('libs', {
     pkg: { dependencies: react },
     options: `{
@@ -312,3 +312,47 @@ export const site = {
   ...shop,
   ...old,
 };
+
+const TAILWIND = "import tailwindcss from '@tailwindcss/vite';";
+
+/** What a Vite project has in place of Rspack's settings. Vite itself refuses the lines that go. */
+const inVite = {
+  'libs/src/entry.node.ts': site['libs/src/entry.node.ts'].replace(
+    "rspack')).createRspackApp",
+    "vite')).createViteApp",
+  ),
+  'orders/src/entry.node.ts': site['shop/src/entry.node.ts'],
+  'orders/postcss.config.js': `export default { plugins: [${COUNTER}] };`,
+  'orders/vite.config.ts': viteConfig(['react'], {
+    imports: TAILWIND,
+    more: "tailwindcss(), { name: 'own', config: () => ({ define: { 'process.env.BY_PLUGIN': '\"plugged\"' } }) }",
+    settings: `define: { 'import.meta.env.RELEASE': '"spring"' }, build: { assetsInlineLimit: 0 },`,
+  }),
+  'orders/node_modules/prober/package.json': { name: 'prober' },
+  'orders/src/Rules.tsx': 'export default () => null;',
+  'orders/src/Files.tsx': site['orders/src/Files.tsx']
+    .replace("import elsewhere from '/elsewhere.png'", "const elsewhere = '/elsewhere.png'")
+    .replace("import { stock } from '/data.json'", 'const stock = 3')
+    .replace("require('/logo.svg')", 'logo')
+    .replace('c#d é', 'c d é'),
+  'orders/src/c d é.svg': svg('pink'),
+  'orders/src/files.css': '#files { background: url(/logo.svg?v=2); }',
+  'shop/postcss.config.ts': `export default { plugins: [${COUNTER}] };`,
+  'shop/vite.config.ts': viteConfig(['vue'], {
+    imports: `${TAILWIND} import vueJsx from '@vitejs/plugin-vue-jsx';`,
+    more: 'vueJsx(), tailwindcss()',
+  }),
+};
+
+/**
+ * A React hub with React, Vue 3 and Vue 2 remotes, each set up as a project of its kind is. Vue 2
+ * stays with Rspack.
+ */
+export function siteOf(builder) {
+  return builtBy(builder, { ...site, ...(builder === 'vite' && inVite) }, [
+    'libs',
+    'hub',
+    'orders',
+    'shop',
+  ]);
+}

@@ -71,8 +71,9 @@ for (const builder of BUILDERS) {
       const scripts = requested.filter((url) => url.startsWith('/libs/') && url.endsWith('.js'));
       expect(scripts.filter((url) => !integrity[url])).toEqual([]);
       const late = scripts.filter((url) => !linked(html, 'modulepreload').includes(url));
-      // The chunk that `few/later` loads with `import()`.
-      expect(late).toEqual([expect.stringMatching(/^\/libs\/(\d+|aside)\./)]);
+      // What `later` loads with `import()`. Rspack has that of `many` in a pack already.
+      const lazy = { rspack: [/^\/libs\/\d+\./], vite: [/^\/libs\/aside\./, /^\/libs\/aside\./] };
+      expect(late).toEqual(lazy[builder].map((name) => expect.stringMatching(name)));
       expect(scripts.filter((url) => url.includes('/pack.')).length).toBeLessThan(12);
       await page.close();
       await server.stop();

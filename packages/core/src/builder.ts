@@ -49,7 +49,6 @@ export {
   compilerProblem,
   distinct,
   encodingProblems,
-  type Position,
   reasonToLeaveOut,
   sourceProblem,
 } from './bundling/problems.ts';

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic, Esmx } from '@esmx/core';
 import { distinct, encodingProblems, sourceProblem } from '@esmx/core/builder';
 import type { Stats, StatsError } from '@rspack/core';
-import { positionInMessage } from './position.ts';
+import { patchProblems } from './patches.ts';
 
 const CODED = /EsmxError: \[([A-Z_]+)\] (.*)\n[\s│]*Fix: +(.*)/;
 
@@ -36,9 +36,15 @@ function problemOf(error: StatsError, esmx: Esmx): Diagnostic {
   if (code) return { code, module: esmx.name, file, cause, remedy };
   const missing = /Can't resolve '([^']+)'/.exec(message)?.[1];
   const text = /was not found in '([^']+)'/.exec(message)?.[1];
-  const positionIn = (source: string) => positionInMessage(message, source, error.moduleIdentifier);
   return sourceProblem(
-    { file, missing, cause: causeOf(message, file), message, text, positionIn },
+    {
+      file,
+      missing,
+      cause: causeOf(message, file),
+      message,
+      text,
+      identifier: error.moduleIdentifier,
+    },
     esmx,
   );
 }
@@ -50,6 +56,8 @@ export function problemsOf(stats: Stats, esmx: Esmx): Diagnostic[] {
     esmx,
   );
   if (misread.length > 0) return misread;
+  const unpatched = stats.hasErrors() ? [] : patchProblems(stats.compilation, esmx);
+  if (unpatched.length > 0) return unpatched;
   if (!stats.hasErrors() && !stats.hasWarnings()) return [];
   const { errors = [], warnings = [] } = stats.toJson({ all: false, errors: true, warnings: true });
   for (const warning of errors.length > 0 ? [] : warnings) {

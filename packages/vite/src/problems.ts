@@ -1,13 +1,8 @@
 import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { type Diagnostic, type Esmx, EsmxError } from '@esmx/core';
-import {
-  compilerProblem,
-  distinct,
-  encodingProblems,
-  type Position,
-  sourceProblem,
-} from '@esmx/core/builder';
+import { compilerProblem, distinct, encodingProblems, sourceProblem } from '@esmx/core/builder';
 import { fileOf } from './job.ts';
 
 /** What Vite, Rolldown and their plugins throw. */
@@ -41,17 +36,30 @@ function causeOf(message: string, file: string): string {
   return [...new Set(lines)].slice(0, 3).join(' ');
 }
 
-/** Oxc draws the place in its message. Columns of `loc` count from 0. */
-function positionOf({ loc }: Failure, message: string): Position | undefined {
-  const [, line, column] = /╭─\[ ?[^\]\n]*:(\d+):(\d+) ?\]/.exec(message) ?? [];
-  if (line) return [Number(line), Number(column)];
-  return loc?.line ? [loc.line, (loc.column ?? 0) + 1] : undefined;
-}
-
 function problemOf(failure: Failure, esmx: Esmx): Diagnostic[] {
   if (failure instanceof EsmxError) return [...failure.diagnostics];
-  const message = stripVTControlCharacters(String(failure.message));
-  const file = [failure.loc?.file, failure.id].map(fileOf).find((each) => each && existsSync(each));
+  const message = stripVTControlCharacters(String(failure.message)).replace(
+    /\s*Stack backtrace:.*/s,
+    '',
+  );
+  const [, json, reason] = /JSONError \{ path: "(.*?)", message: "(.*?)"/.exec(message) ?? [];
+  if (json) {
+    const cause = `Vite cannot read this file: ${reason}.`;
+    return [
+      {
+        code: 'BAD_JSON',
+        module: esmx.name,
+        file: json,
+        cause,
+        remedy: 'Mend it, and save it as UTF-8.',
+      },
+    ];
+  }
+  // Rolldown names the file that it cannot read only in words.
+  const unread = /Could not load (.+)/.exec(message)?.[1];
+  const file = [unread && path.resolve(esmx.root, unread), failure.loc?.file, failure.id]
+    .map(fileOf)
+    .find((each) => each && existsSync(each));
   if (!file) return [compilerProblem(message, esmx)];
   const misread = encodingProblems([file], esmx);
   if (misread.length > 0) return misread;
@@ -60,9 +68,14 @@ function problemOf(failure: Failure, esmx: Esmx): Diagnostic[] {
       message,
     )?.[1];
   const missing = named ?? (failure.code === 'UNRESOLVED_IMPORT' ? failure.exporter : undefined);
-  const positionIn = (): Position | undefined => positionOf(failure, message);
+  const { id: identifier, loc } = failure;
+  // Its columns count from 0.
+  const position = loc?.line ? ([loc.line, (loc.column ?? 0) + 1] as [number, number]) : undefined;
   return [
-    sourceProblem({ file, missing, cause: causeOf(message, file), message, positionIn }, esmx),
+    sourceProblem(
+      { file, missing, cause: causeOf(message, file), message, identifier, position },
+      esmx,
+    ),
   ];
 }
 

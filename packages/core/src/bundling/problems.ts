@@ -6,10 +6,9 @@ import type { Esmx } from '../esmx.ts';
 import { optionsFileOf } from '../module/module-config.ts';
 import { codeFrame } from '../report/code-frame.ts';
 import { isOwnSource, sourceName } from './names.ts';
+import { type Position, positionInMessage, positionOfText } from './position.ts';
 
 type Module = Pick<Esmx, 'name' | 'root'>;
-
-export type Position = [line: number, column: number];
 
 /** What a bundler says against a source file. */
 export interface SourceFault {
@@ -21,13 +20,10 @@ export interface SourceFault {
   message: string;
   /** Text that stands at the place. Positions of imports are those in the compiled code. */
   text?: string;
-  positionIn(source: string): Position | undefined;
-}
-
-export function positionOfText(source: string, text: string): Position | undefined {
-  if (!source.includes(text)) return undefined;
-  const before = source.slice(0, source.indexOf(text)).split('\n');
-  return [before.length, (before.at(-1)?.length ?? 0) + 1];
+  /** The id of the module that failed, which tells the block of a `.vue` file. */
+  identifier?: string;
+  /** The place within that module, if the bundler gives it apart from the message. */
+  position?: Position;
 }
 
 function remedyFor(missing: string | undefined): string {
@@ -48,7 +44,9 @@ export function sourceProblem(fault: SourceFault, { name }: Module): Diagnostic 
   };
   if (!file || !existsSync(file)) return { ...problem, frame: message };
   const source = readFileSync(file, 'utf8');
-  const position = (text && positionOfText(source, text)) || fault.positionIn(source);
+  const position =
+    (text && positionOfText(source, text)) ||
+    positionInMessage(message, source, fault.identifier, fault.position);
   if (!position) return { ...problem, frame: message };
   return { ...problem, file: [file, ...position].join(':'), frame: codeFrame(source, ...position) };
 }

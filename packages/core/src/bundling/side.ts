@@ -21,7 +21,7 @@ import { type PublicUrlsOptions, withPublicUrls } from './scripts/public-urls.ts
 type Module = Pick<Esmx, 'name' | 'root' | 'moduleConfig'>;
 
 /** Root-relative, as the server writes it. Every script lies in the module's own folder. */
-const FOLDER_OF_SCRIPT = `((url) => url.origin === location.origin ? url.pathname : url.href)(new URL('.', import.meta.url))`;
+const FOLDER_OF_SCRIPT = `((url) => url.origin === location.origin ? url.pathname : url.href)(new URL(import.meta.url.replace(/[^/]*$/, '')))`;
 
 const warned = new WeakMap<Module, Set<string>>();
 

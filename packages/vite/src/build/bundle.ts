@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { EsmxError } from '@esmx/core';
 import { encodingProblems, type OutputFile, type SideOutput } from '@esmx/core/builder';
@@ -7,6 +8,7 @@ import type { Job } from '../job.ts';
 import type { Linker } from '../linker.ts';
 import { environment } from '../plugins/environment.ts';
 import { linking } from '../plugins/linking.ts';
+import { vueTypeFiles } from '../plugins/vue.ts';
 import { workers } from '../plugins/workers.ts';
 import { type Failure, failuresOf } from '../problems.ts';
 import { loadSettings } from '../user-config.ts';
@@ -34,14 +36,14 @@ export const NOTHING: SideOutput = {
   leftOut: new Map(),
 };
 
-/** Thrown to stop a build that has found subpaths to leave out, before it writes them. */
+/** Ends an attempt that has found subpaths to leave out, or imports that lead nowhere. */
 const AGAIN = 'esmx: some subpaths are left out';
 
 /** One run of Vite. */
 class Attempt {
   readonly graph = new Graph();
   entries: Entry[] = [];
-  /** Rolldown only logs these, and takes the import as left out. */
+  /** Rolldown only logs these, at the very end, and takes the import as left out. */
   readonly unresolved: Failure[] = [];
   readonly #linker: Linker;
   readonly #part: Part;
@@ -96,7 +98,7 @@ class Attempt {
   async #settle(context: Rolldown.PluginContext): Promise<void> {
     const before = this.#leftOut.reasons.size;
     this.#leftOut.take([], this.graph, this.entries);
-    if (this.unresolved.length > 0 || this.#leftOut.reasons.size > before) throw new Error(AGAIN);
+    if (this.#leftOut.reasons.size > before) throw new Error(AGAIN);
     if (this.#hasPacks) this.#packs = packsOf(this.graph, this.entries);
     await this.graph.spell(context);
   }
@@ -132,6 +134,7 @@ async function run(
     environment(linker),
     buildSettings(linker),
     watchedFiles(watched),
+    vueTypeFiles(watched),
     workers(),
     own,
   ];
@@ -140,6 +143,11 @@ async function run(
     plugins,
     build: { ...config.build, ssr: env === 'server' },
   })) as Rolldown.RolldownOutput;
+  if (attempt.unresolved.length > 0) {
+    for (const { fileName } of output)
+      rmSync(path.join(job.plan.outDir, env, fileName), { force: true });
+    throw new Error(AGAIN);
+  }
   const read = [...attempt.graph.nodes.values()].flatMap(({ file }) => file ?? []);
   return {
     files: [...output.map(outputFileOf), ...moved],

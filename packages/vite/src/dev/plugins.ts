@@ -1,9 +1,31 @@
+import { Insertions } from '@esmx/core/builder';
 import { init, parse } from 'es-module-lexer';
-import { type Plugin, transformWithOxc } from 'vite';
+import { minifySync, type Plugin, transformWithOxc } from 'vite';
 import { NO_SCRIPT } from '../job.ts';
+import { wholeEnvOf } from '../plugins/environment.ts';
 
 function codeOf(value: unknown): string {
   return typeof value === 'string' ? value : (JSON.stringify(value) ?? 'undefined');
+}
+
+/** The minifier says which `import()` calls can run. Its own code would be no joy to debug. */
+async function withoutDeadImports(code: string, id: string): Promise<string> {
+  if (!code.includes('import(') || id.includes('/node_modules/')) return code;
+  await init();
+  const short = minifySync('script.js', code, {
+    module: true,
+    mangle: false,
+    compress: { unused: false },
+  });
+  if (short.errors.length > 0) return code;
+  const alive = new Set(parse(short.code)[0].map(({ specifier }) => specifier));
+  const insertions = new Insertions();
+  for (const item of parse(code)[0]) {
+    if (item.type !== 'dynamic' || item.glob || !item.specifier || alive.has(item.specifier))
+      continue;
+    insertions.replace({ start: item.importStart, end: item.importEnd }, 'Promise.reject()');
+  }
+  return insertions.applyTo(code);
 }
 
 /**
@@ -20,14 +42,9 @@ export function constants(): Plugin {
         const words = new Set(given.map(([key]) => key.replace(/(\.env)\..*/, '$1')));
         if (![...words].some((word) => code.includes(word))) return undefined;
         const define = Object.fromEntries(given.map(([key, value]) => [key, codeOf(value)]));
-        const fields = Object.entries(define).flatMap(([key, value]) =>
-          key.startsWith('import.meta.env.')
-            ? `${JSON.stringify(key.slice('import.meta.env.'.length))}: ${value}`
-            : [],
-        );
-        define['import.meta.env'] ??= `({ ${fields.join(', ')} })`;
+        define['import.meta.env'] ??= wholeEnvOf(define);
         const result = await transformWithOxc(code, id, { lang: 'js', define, sourcemap: true });
-        return { code: result.code, map: result.map };
+        return { code: await withoutDeadImports(result.code, id), map: result.map };
       },
     },
   };
@@ -60,26 +77,10 @@ if (globalThis.__esmxRefresh) {
   globalThis.$RefreshSig$ ??= () => (type) => type;
 }`;
 
-interface VuePlugin {
-  options: { features?: { componentIdGenerator?: unknown } };
-}
-
-/** Lets the hot updates of React and Vue work with several modules on a page, whoever built them. */
-export function frameworks(module: string): Plugin {
+/** Makes the React plugin use the page's one refresh runtime, as modules built by Rspack do. */
+export function reactRefresh(): Plugin {
   return {
-    name: 'esmx:frameworks',
-    configResolved({ plugins }) {
-      const vue = plugins.find(({ name }) => name === 'vite:vue')?.api as VuePlugin | undefined;
-      if (!vue) return;
-      // Styles are scoped and updates matched by this id, so two teams' `src/App.vue` would collide.
-      const componentIdGenerator = (
-        file: string,
-        _source: string,
-        _isProd: boolean,
-        hash: (text: string) => string,
-      ): string => hash(`${module} ${file}`);
-      vue.options = { ...vue.options, features: { ...vue.options.features, componentIdGenerator } };
-    },
+    name: 'esmx:react-refresh',
     transform: {
       filter: { id: /^\/@react-refresh$/ },
       handler: (code) => ({ code: code + PAGE_RUNTIME, map: null }),

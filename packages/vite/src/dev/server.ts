@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Env } from '@esmx/core';
+import { publicFolder } from '@esmx/core/builder';
 import { ENVS } from '@esmx/import';
 import {
   createServer,
@@ -13,8 +14,9 @@ import type { Job } from '../job.ts';
 import type { Linker } from '../linker.ts';
 import { ENVIRONMENTS, environment, onlyIn } from '../plugins/environment.ts';
 import { type Detour, linking } from '../plugins/linking.ts';
+import { vueIdsOf } from '../plugins/vue.ts';
 import { workers } from '../plugins/workers.ts';
-import { constants, frameworks, lazyRequests } from './plugins.ts';
+import { constants, lazyRequests, reactRefresh } from './plugins.ts';
 import { BASE, LEFT_OUT } from './urls.ts';
 
 export interface ServerEvents {
@@ -41,9 +43,21 @@ function optimize(options: EnvironmentOptions, linker: Linker): void {
   };
 }
 
+/** Vite's dev server would write a small SVG of `public/` into the code, which a build never does. */
+function inlining(
+  { build }: EnvironmentOptions,
+  folder: string,
+): (file: string, content: Buffer) => boolean | undefined {
+  const limit = build?.assetsInlineLimit;
+  return (file, content) => {
+    if (path.normalize(file).startsWith(folder + path.sep)) return false;
+    return typeof limit === 'number' ? content.length < limit : limit?.(file, content);
+  };
+}
+
 /** Vite compiles, and neither listens nor answers: Esmx serves what it makes. */
 function devSettings(
-  { plan }: Job,
+  { esmx, plan }: Job,
   linkers: Record<Env, Linker>,
   { onChange }: ServerEvents,
 ): Plugin {
@@ -87,6 +101,10 @@ function devSettings(
         const env = ENVS.find((each) => ENVIRONMENTS[each] === name);
         if (!env) return;
         optimize(options, linkers[env]);
+        options.build = {
+          ...options.build,
+          assetsInlineLimit: inlining(options, publicFolder(esmx.root)),
+        };
         // Plain modules, for Node to load as it does a build's.
         options.dev = { ...options.dev, moduleRunnerTransform: false, preTransformRequests: false };
       },
@@ -139,7 +157,8 @@ export async function startServer(
     config.plugins,
     ENVS.map((env) => environment(linkers[env])),
     constants(),
-    frameworks(job.esmx.name),
+    reactRefresh(),
+    vueIdsOf(job.esmx.name),
     onlyIn('client', workers()),
     lazyRequests(events.onRequests),
     devSettings(job, linkers, events),

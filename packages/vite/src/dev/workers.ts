@@ -19,7 +19,7 @@ export async function bundleWorker(
     resolve: { tsconfigPaths: true, ...config.resolve },
     define: {
       ...client.config.define,
-      ...(!isModule && { 'import.meta.url': 'self.location.href' }),
+      ...(!isModule && { 'import.meta.url': 'self.location.href', 'import.meta': '{}' }),
     },
     build: {
       ...{

@@ -23,6 +23,18 @@ export function definesOf(constants: Variables['constants']): Record<string, unk
   );
 }
 
+/**
+ * The code of `import.meta.env` as a whole. Of a plain object, Oxc keeps only the names that a
+ * destructuring lists, even if it also takes the rest.
+ */
+export function wholeEnvOf(define: Record<string, unknown>): string {
+  const fields = Object.entries(define).flatMap(([key, code]) => {
+    const name = /^import\.meta\.env\.([^*]+)$/.exec(key)?.[1];
+    return name ? `${JSON.stringify(name)}: ${code}` : [];
+  });
+  return `({ ...{ ${fields.join(', ')} } })`;
+}
+
 /** A bundled CommonJS file has no place of its own, and gets that of the bundle. */
 const IN_NODE = { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' };
 
@@ -63,6 +75,12 @@ export function environment(linker: Linker): Plugin[] {
         // React's two runtimes do not mix, and Vite would choose by NODE_ENV.
         const jsx = { ...config.oxc?.jsx, development: side.plan.mode !== 'production' };
         config.oxc = { ...config.oxc, jsx };
+      },
+    },
+    options: {
+      order: 'post',
+      handler({ transform }) {
+        if (transform?.define) transform.define['import.meta.env'] = wholeEnvOf(transform.define);
       },
     },
     configEnvironment: {

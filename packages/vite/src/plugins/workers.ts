@@ -2,6 +2,9 @@ import { Insertions, ON_OWN_ORIGIN, parseScript } from '@esmx/core/builder';
 import { simple } from 'acorn-walk';
 import type { Plugin } from 'vite';
 
+/** The URLs that Vite writes for a worker, in a build and in dev. */
+const IS_OURS = /import\.meta\.|__VITE_|[?&]worker_file\b/;
+
 /**
  * Lets a worker run when its script is on a CDN. It then starts as a module, as which Vite's bundle
  * for a classic one runs too.
@@ -11,7 +14,7 @@ export function workers(): Plugin {
     name: 'esmx:workers',
     enforce: 'post',
     transform: {
-      filter: { code: /__VITE_WORKER_ASSET__|[?&]worker_file\b/ },
+      filter: { code: /\bnew (Shared)?Worker\(/ },
       handler(source) {
         const program = parseScript(source);
         if (!program) return undefined;
@@ -19,10 +22,12 @@ export function workers(): Plugin {
         simple(program, {
           NewExpression({ callee, arguments: [url] }) {
             const isWorker = callee.type === 'Identifier' && /^(Shared)?Worker$/.test(callee.name);
-            if (isWorker && url) insertions.wrap(callee, '(__esmx_worker(', '))');
+            if (isWorker && url && IS_OURS.test(source.slice(url.start, url.end)))
+              insertions.wrap(callee, '(__esmx_worker(', '))');
           },
         });
-        return { code: insertions.applyTo(source) + STARTER, map: null };
+        const code = insertions.applyTo(source);
+        return code === source ? undefined : { code: code + STARTER, map: null };
       },
     },
   };

@@ -50,10 +50,18 @@ function isFunction(node: Node): node is FunctionNode {
   return /Function(Declaration|Expression)$/.test(node.type);
 }
 
-function addMarks(program: Node, insertions: Insertions): void {
+/** An expression with the comment that calls it pure, which counts only right before a call. */
+function withAnnotation({ start, end }: Node, source: string): { start: number; end: number } {
+  const [comment = ''] =
+    /\/\*\s*[#@]__PURE__\s*\*\/\s*$/.exec(source.slice(Math.max(0, start - 40), start)) ?? [];
+  return { start: start - comment.length, end };
+}
+
+function addMarks(program: Node, source: string, insertions: Insertions): void {
   const markFunction = (node: FunctionNode, _: unknown, above: AnyNode[]): void => {
     if (above.slice(0, -1).some(isFunction)) return;
-    if (node.body.type !== 'BlockStatement') insertions.wrap(node.body, `(${USE},`, ')');
+    if (node.body.type !== 'BlockStatement')
+      insertions.wrap(withAnnotation(node.body, source), `(${USE},`, ')');
     else insertions.open(node.body.start + 1, `${USE};`);
   };
   const importers = importersIn(program);
@@ -91,7 +99,7 @@ export function withMarks(source: string, module: string, file: string): string 
   const insertions = new Insertions();
   // An old script that is no module renders nothing.
   const program = parseScript(source);
-  if (program) addMarks(program, insertions);
+  if (program) addMarks(program, source, insertions);
   let code = insertions.applyTo(source);
   if (code !== source) code += useHelpers(module, file);
   if (code.includes('__esmx_import')) code += importHelper(module, file);

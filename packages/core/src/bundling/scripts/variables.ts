@@ -3,7 +3,7 @@ import type { Diagnostic } from '@esmx/import';
 import type { AnyNode, MemberExpression, Node } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { codeFrame } from '../../report/code-frame.ts';
-import { positionOfText } from '../problems.ts';
+import { positionOfText } from '../position.ts';
 import { applyEdits, type Edit, parseScript } from './edits.ts';
 
 type Holder = 'import.meta.env' | 'process.env';

@@ -1,4 +1,4 @@
-import type { Position } from '@esmx/core/builder';
+export type Position = [line: number, column: number];
 
 /** Vue 3's compilers count from the start of the file, whichever block's loader passes it on. */
 const IN_FILE = [
@@ -6,9 +6,9 @@ const IN_FILE = [
   /vue\/compiler-sfc\][\s\S]*?(\d+) +\|.*\n[\s│]*\| {2}( *)\^/,
 ];
 
-/** SWC and Rspack, Less, Sass, Babel and Vue 2's templates count from the start of what they got. */
+/** SWC, Oxc and Rspack, Less, Sass, Babel and Vue 2's templates count from the start of what they got. */
 const IN_BLOCK = [
-  /╭─\[(?:[^\]\n]*?:)?(\d+):(\d+)\]/,
+  /╭─\[(?:[^\]\n]*?:)?(\d+):(\d+) ?\]/,
   /\(line (\d+), column (\d+)\)/,
   /\.(?:s[ac]ss|vue) (\d+):(\d+)/,
   /\((\d+):(\d+)\)$/m,
@@ -35,8 +35,16 @@ export function positionInMessage(
   message: string,
   source: string,
   identifier = '',
+  given?: Position,
 ): Position | undefined {
-  const inBlock = read(IN_BLOCK, message);
-  const above = /\.vue:\d/.test(message) ? 0 : linesAboveBlock(source, identifier);
+  const inBlock = given ?? read(IN_BLOCK, message);
+  const isInFile = given ? !identifier.includes('type=') : /\.vue:\d/.test(message);
+  const above = isInFile ? 0 : linesAboveBlock(source, identifier);
   return read(IN_FILE, message) ?? (inBlock && [inBlock[0] + above, inBlock[1]]);
+}
+
+export function positionOfText(source: string, text: string): Position | undefined {
+  if (!source.includes(text)) return undefined;
+  const before = source.slice(0, source.indexOf(text)).split('\n');
+  return [before.length, (before.at(-1)?.length ?? 0) + 1];
 }
