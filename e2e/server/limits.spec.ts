@@ -22,7 +22,8 @@ const servers = [];
 
 test.beforeAll(async () => {
   project = new Project(routedSite);
-  await project.build('hub');
+  // Its postBuild renders three pages at once, which no limit may refuse.
+  await project.build('hub', { LIMITS: '{"maxRenders":1}' });
 });
 test.afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 test.afterAll(() => project.remove());
@@ -149,6 +150,12 @@ test.describe('overload', () => {
     const statuses = (await Promise.all(sockets.map(textOf))).map((text) => text.slice(9, 12));
     expect(statuses.slice(0, 40)).toEqual(Array(40).fill('200'));
     expect(statuses.slice(-5)).toEqual(['503', '503', '503', '503', '200']);
+  });
+
+  test('a bound that would refuse everything is an error', async () => {
+    await expect(serve('handler', { maxRenders: 0, requestTimeout: '10s' })).rejects.toThrow(
+      /"maxRenders" cannot be 0.*"requestTimeout" cannot be '10s'/s,
+    );
   });
 
   test("a page's call to its own server is not refused, even if that renders", async () => {

@@ -90,6 +90,7 @@ export const routedSite = {
       types: false,
       modules: { links: ${JSON.stringify(links('router', 'widgets'))} },
       server: async (esmx) => (await import('./server.ts')).server(esmx),
+      postBuild: (esmx) => Promise.all([1, 2, 3].map(() => esmx.render({ params: { url: '/' } }))),
       ...JSON.parse(process.env.LIMITS ?? '{}'),
     }`,
     files: {
