@@ -102,6 +102,13 @@ for (const template of ['react', 'vue3', 'vue2', 'html', 'provider']) {
   });
 }
 
+test('the root package brings all that adopt needs', async () => {
+  const app = path.join(outside, 'adopted');
+  fs.cpSync(path.join(REPO, 'node_modules/create-vite/template-vue'), app, { recursive: true });
+  await sh(app, process.execPath, '../from-tarball/node_modules/esmx/bin/esmx.js', 'adopt');
+  expect(fs.readdirSync(path.join(app, 'vendor/esmx')).join()).toContain('esmx-vite-');
+});
+
 test('a super-app grows by add, and runs with production dependencies alone', async ({ page }) => {
   const site = await create('from-tarball', 'super-app', 'super-app');
   const hub = path.join(site, 'modules/hub');

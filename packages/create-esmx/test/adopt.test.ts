@@ -44,6 +44,11 @@ test.each([
   ],
   [REACT, { 'src/main.jsx': MAIN, 'index.html': page('src/gone.jsx') }, /names no script/],
   [REACT, { 'src/main.jsx': MAIN, 'package.json': '{' }, /package\.json cannot be read/],
+  [
+    REACT,
+    { 'src/main.jsx': MAIN, 'package.json': JSON.stringify({ name: null, dependencies: REACT }) },
+    /"" cannot be that/,
+  ],
   [{ ...REACT, app: '1' }, { 'src/main.jsx': MAIN }, /"app" cannot be that/],
   [{ ...REACT, react: '^17.0.2' }, { 'src/main.jsx': MAIN }, /on react \^17\.0\.2/],
   [

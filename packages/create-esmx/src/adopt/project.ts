@@ -94,7 +94,8 @@ function toolOf(rangeOf: RangeOf): Adoptee['tool'] {
   throw refuse.cannotAdopt('Its package.json lists neither vite nor react-scripts.');
 }
 
-function nameOf({ name = '' }: PackageJson, rangeOf: RangeOf): string {
+function nameOf(pkg: PackageJson, rangeOf: RangeOf): string {
+  const name = typeof pkg.name === 'string' ? pkg.name : '';
   if (/^(@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*$/i.test(name) && rangeOf(name) === undefined)
     return name;
   throw refuse.cannotAdopt(
