@@ -1,4 +1,5 @@
 // Types for what the builder lets a module import. List "@esmx/rspack/types" in tsconfig's `types`.
+/// <reference types="@esmx/core/mounts" />
 
 interface ImportMetaEnv {
   /** True in the server build. The branch that is not taken is left out of the bundle. */

@@ -2,6 +2,7 @@ export { type Diagnostic, type Env, EsmxError, type ImportMap, type Manifest } f
 export { Esmx } from './esmx.ts';
 export { COMMAND } from './module/command.ts';
 export type { ExportSource, ModuleConfig } from './module/module-config.ts';
+export type { MountOptions } from './module/mount.ts';
 export type { PackageJson } from './module/packages.ts';
 export type { ModuleExport, ModuleOptions, StoreOptions, TrialOptions } from './module/settings.ts';
 export type { App } from './project/builder-contract.ts';

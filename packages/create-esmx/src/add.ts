@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { refuse } from './diagnostics.ts';
 import { type Files, insertLine, writeNew } from './files.ts';
@@ -56,8 +56,7 @@ export function addRemote(cwd: string, name: string, kind: FrameworkName): strin
     ...remote(vendor, name, kind),
     ...(existsSync(path.join(root, MODULES, `libs-${kind}`)) ? {} : provider(vendor, kind)),
   });
-  return add(cwd, name, make, [
-    link(name),
+  const byHand: Edit[] = [
     {
       file: 'routes.ts',
       anchor: /^\s*children: \[$/,
@@ -72,7 +71,15 @@ export function addRemote(cwd: string, name: string, kind: FrameworkName): strin
       place: 'the navigation',
       line: navLine(name),
     },
-  ]);
+  ];
+  const needed = byHand.filter(({ file }) => !takesMounts(findSite(cwd), file));
+  return add(cwd, name, make, [link(name), ...needed]);
+}
+
+/** Whether one of the hub's files gets its remotes from their mounts. */
+function takesMounts(root: string, file: string): boolean {
+  const source = path.join(root, MODULES, 'hub/src', file);
+  return existsSync(source) && readFileSync(source, 'utf8').includes('esmx:mounts');
 }
 
 export function addProvider(cwd: string, request: string): string {

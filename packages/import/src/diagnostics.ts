@@ -115,6 +115,16 @@ export const diagnose = {
     cause: `"${specifier}" could be ${offers.join(' or ')}.`,
     remedy: `Give "${decider}" a range of one major in its package.json, or choose in modules.imports.`,
   }),
+  badMount: (exported: string, env: Env): Diagnostic => ({
+    code: 'BAD_MOUNT',
+    cause: `Its mount needs the export "${exported}" with the routes as its default, and the ${env} has none.`,
+    remedy: `Add { ${exported}: './src/routes.ts' } to modules.exports, or name another export in mount.export.`,
+  }),
+  mountTaken: (path: string, holder: { module: string; path: string }): Diagnostic => ({
+    code: 'MOUNT_TAKEN',
+    cause: `It claims ${path}, but ${holder.module} has ${holder.path}. No mount may be at, above or below another.`,
+    remedy: `Give it another mount.path, or have ${holder.module} give its own up first.`,
+  }),
   duplicateProvider: (specifier: string, offers: string[]): Diagnostic => ({
     code: 'DUPLICATE_PROVIDER',
     cause: `"${specifier}" is provided twice: ${offers.join(' and ')}.`,

@@ -26,3 +26,8 @@ export function encodePath(file: string): string {
 export function majorOf(version: string): string {
   return version.split('.', version.startsWith('0.') ? 2 : 1).join('.');
 }
+
+/** Whether a path can be claimed: whole segments that are no pattern and need no escaping in HTML. */
+export function isMountPath(path: unknown): boolean {
+  return typeof path === 'string' && /^(\/[\p{L}\p{N}_~-][\p{L}\p{M}\p{N}_~.-]*)+$/u.test(path);
+}

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { MOUNTS } from '@esmx/import';
 
 /** How manifests name a file: from the module's folder, with forward slashes. */
 export function sourceName(root: string, file: string): string {
@@ -11,7 +12,7 @@ export function isOwnSource(name: string): boolean {
 }
 
 export function isBare(request: string): boolean {
-  return /^[\w@][^!?:\\]*$/.test(request);
+  return request === MOUNTS || /^[\w@][^!?:\\]*$/.test(request);
 }
 
 /** The chunk of `entry.client` or `entry.server`. */

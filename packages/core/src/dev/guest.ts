@@ -13,7 +13,8 @@ const ROUTER = '@esmx/router';
 const FILE = 'router.mjs';
 
 /** Where a remote that the hub does not link is shown. */
-export const guestPath = (name: string): string => `/${path.posix.basename(name)}`;
+export const guestPath = ({ name, settings }: SourceModule): string =>
+  settings.mount?.path ?? `/${path.posix.basename(name)}`;
 
 /** Whether the hub takes its router from a provider, and the remote has routes to give it. */
 export function canHost({ artifact }: BuiltModule, { config }: SourceModule): boolean {
@@ -21,14 +22,14 @@ export function canHost({ artifact }: BuiltModule, { config }: SourceModule): bo
 }
 
 /** The route goes first among the children of the shell, which is the root route that has any. */
-function routerCode(remote: string): string {
+function routerCode(remote: string, prefix: string): string {
   const routes = JSON.stringify(`${remote}/routes`);
   const mark = JSON.stringify(`${NAME} >${remote}/routes`);
   return `import { Router as Real } from '${ROUTER}';
 export * from '${ROUTER}';
 
 const guest = {
-  path: ${JSON.stringify(guestPath(remote))},
+  path: ${JSON.stringify(prefix)},
   lazy() {
     globalThis[Symbol.for('esmx.mark')]?.({ esmx: ${mark} });
     return import(${routes});
@@ -95,7 +96,7 @@ export async function host(
   remote: SourceModule,
 ): Promise<[hub: BuiltModule, guest: BuiltModule]> {
   const folder = path.join(cacheFolder(remote.root), 'guest');
-  const code = routerCode(remote.name);
+  const code = routerCode(remote.name, guestPath(remote));
   for (const env of ENVS) await writeWhole(path.join(folder, env, FILE), code);
   const sides = (make: (side: Manifest) => Manifest): Record<Env, Manifest> => ({
     client: make(artifact.client),

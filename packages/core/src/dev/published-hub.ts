@@ -27,6 +27,15 @@ async function newestSurvey(remote: SourceModule): Promise<Survey> {
   }
 }
 
+const linksTo = (names: string[], location: string): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [name, location]));
+
+function withLinks(hub: BuiltModule, more: Record<string, string>): BuiltModule {
+  const { artifact } = hub;
+  const server = { ...artifact.server, links: { ...more, ...artifact.server.links } };
+  return { ...hub, links: { ...more, ...hub.links }, artifact: { ...artifact, server } };
+}
+
 /** The project of a remote that runs inside the hub of its store. The hub comes first. */
 export async function openInPublishedHub(
   own: SourceModule,
@@ -36,13 +45,18 @@ export async function openInPublishedHub(
   const remote = withProviders(own, survey);
   const { name } = remote;
   // From the remote, so that its own links hold, and its last release is never opened.
-  const links = { [survey.hub]: remote.settings.store?.location ?? '', ...remote.links };
+  const location = remote.settings.store?.location ?? '';
+  const mounted = (survey.mounted ?? []).filter((each) => each !== name);
+  const links = { ...linksTo([survey.hub, ...mounted], location), ...remote.links };
   const [, ...opened] = await followLinks<Project[number]>({ ...remote, links }, open);
-  const hub = opened.find((each) => each.name === survey.hub) as BuiltModule;
-  const others = opened.filter((each) => each !== hub);
-  if (opened.some((each) => Object.hasOwn(each.links, name))) return [hub, remote, ...others];
+  const published = opened.find((each) => each.name === survey.hub) as BuiltModule;
+  const others = opened.filter((each) => each !== published);
+  const joining = survey.mounted && remote.settings.mount ? [...mounted, name] : mounted;
+  const hub = withLinks(published, linksTo(joining, location));
+  if ([hub, ...others].some((each) => Object.hasOwn(each.links, name)))
+    return [hub, remote, ...others];
 
   if (!canHost(hub, remote)) throw new EsmxError(diagnose.notInHub(name, optionsFileOf(own.root)));
-  log(`${hub.name} does not link ${name} yet. Until it does, dev shows it at ${guestPath(name)}`);
+  log(`${hub.name} does not link ${name} yet. Until it does, dev shows it at ${guestPath(remote)}`);
   return [...(await host(hub, remote)), remote, ...others];
 }

@@ -25,6 +25,8 @@ export interface StoreOptions {
    * only one. It links that site's providers, and `esmx dev` shows it inside that hub.
    */
   hub?: string | true;
+  /** Also takes the modules at `location` that nothing links, if they have a `mount`. Default: off. */
+  mounts?: boolean;
   /** Milliseconds between looks for new releases, or 0 for never. Default: 2000. */
   pollInterval?: number;
   /** Ed25519 keys as PEM text. If given, every release must be signed by one of them. */

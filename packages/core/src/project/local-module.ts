@@ -30,7 +30,7 @@ export function localModule(
   { cwd, env }: Surroundings = { cwd: process.cwd(), env: { ...process.env } },
 ): SourceModule {
   const { name, root, links } = config;
-  const { basePathPlaceholder, types, store, checkPaths, packs } = options;
+  const { basePathPlaceholder, types, store, checkPaths, mount, packs } = options;
   const mode = isProd ? 'production' : 'development';
   const hasFinish = Boolean(options.postBuild || packs?.enable);
   const workingFolder = options.devApp ? path.relative(root, cwd) : '';
@@ -45,6 +45,7 @@ export function localModule(
       types,
       store,
       checkPaths,
+      mount,
       env,
       workingFolder,
       hasFinish,

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isModuleName } from '@esmx/import';
+import { isModuleName, isMountPath } from '@esmx/import';
 import {
   accepts,
   checkOptions,
@@ -129,6 +129,7 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
         accepted: "a published hub's name, or true for the store's only one",
         test: (value) => value === true || (isText(value) && isModuleName(value)),
       },
+      mounts: accepts.flag,
       pollInterval: wholeNumber('milliseconds', 0, LONGEST_POLL),
       publicKeys: {
         accepted: 'a list of one or more keys',
@@ -137,6 +138,18 @@ const OPTION_RULES: Record<keyof EsmxOptions, OptionRule> = {
       },
       headers: { ...accepts.object, each: accepts.text },
       cache: { ...accepts.text, accepted: 'a folder' },
+    },
+  },
+  mount: {
+    accepted: "{ path, label?, export? }, such as { path: '/orders' }",
+    test: (value) => isPlainObject(value) && value.path !== undefined,
+    fields: {
+      path: {
+        accepted: "a path such as '/orders', whose segments have letters, digits, . _ ~ and -",
+        test: (value) => isText(value) && isMountPath(value.replace(/\/$/, '')),
+      },
+      label: accepts.text,
+      export: { ...accepts.text, accepted: 'the name of one of modules.exports' },
     },
   },
   checkPaths: {

@@ -1,4 +1,5 @@
 import type { Esmx } from '../esmx.ts';
+import type { MountOptions } from '../module/mount.ts';
 import type { PackageJson } from '../module/packages.ts';
 import type { ModuleOptions, StoreOptions, TrialOptions } from '../module/settings.ts';
 import type { App } from './builder-contract.ts';
@@ -14,7 +15,9 @@ export interface EsmxOptions {
   modules?: ModuleOptions;
   packs?: PackOptions;
   store?: StoreOptions;
-  /** Pages that a hub renders on trial before a release of this module gets visitors. */
+  /** In a remote: the prefix that it claims. */
+  mount?: MountOptions;
+  /** Pages that a hub renders on trial before a release gets visitors. Default: the mount's path. */
   checkPaths?: string[];
   /** In a hub: the limits under which it tries a release. */
   trial?: TrialOptions;

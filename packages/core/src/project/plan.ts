@@ -4,6 +4,7 @@ import { type Env, EsmxError, MANIFEST_FORMAT, type Manifest, packageNameOf } fr
 import validRange from 'semver/ranges/valid.js';
 import { type Conventions, readConventions } from '../module/conventions/index.ts';
 import { findEntry, type ModuleConfig, optionsFileOf } from '../module/module-config.ts';
+import { claimOf } from '../module/mount.ts';
 import { declaredDependencies, findPackage, readPackageJson } from '../module/packages.ts';
 import { BASE_PLACEHOLDER } from '../render/base.ts';
 import { diagnose } from '../report/diagnostics.ts';
@@ -27,7 +28,7 @@ export interface BuildPlan {
   /** The manifest fields that do not depend on the code. */
   readonly manifest: Pick<
     Manifest,
-    'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder' | 'checkPaths'
+    'format' | 'name' | 'version' | 'links' | 'ranges' | 'basePlaceholder' | 'checkPaths' | 'mount'
   >;
   readonly isShared: IsShared;
   /** Specifier to the one to import in its place, by the rule of `aliasesOf`. */
@@ -52,6 +53,7 @@ export function planBuild(
   const { config, settings } = module;
   const { name, version, root, lib } = config;
   const { mode, basePathPlaceholder = BASE_PLACEHOLDER } = settings;
+  const mount = claimOf(name, settings.mount);
   const links = Object.entries(config.links).map(([linked, location]) => [
     linked,
     // An artifact holds no path of the machine that built it.
@@ -73,7 +75,8 @@ export function planBuild(
       links: Object.fromEntries(links),
       ranges: rangesOf(root),
       basePlaceholder: basePathPlaceholder || undefined,
-      checkPaths: settings.checkPaths,
+      checkPaths: settings.checkPaths ?? (mount && [encodeURI(mount.path)]),
+      mount,
     },
     isShared,
     aliases: config.aliases,

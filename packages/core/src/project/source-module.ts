@@ -6,7 +6,7 @@ import type { EsmxOptions } from './options.ts';
 
 /** What core itself reads of a module's options. It is plain data. */
 export interface ModuleSettings
-  extends Pick<EsmxOptions, 'basePathPlaceholder' | 'types' | 'store' | 'checkPaths'> {
+  extends Pick<EsmxOptions, 'basePathPlaceholder' | 'types' | 'store' | 'checkPaths' | 'mount'> {
   readonly mode: 'production' | 'development';
   /** Its own environment, once its options have loaded. `process.env` may be another module's. */
   readonly env: Readonly<NodeJS.ProcessEnv>;

@@ -1,4 +1,4 @@
-import { type Diagnostic, EsmxError, packageNameOf } from '@esmx/import';
+import { type Diagnostic, EsmxError, MOUNTS, packageNameOf } from '@esmx/import';
 import { inBatches } from '../disk/in-batches.ts';
 import { diagnose } from './diagnostics.ts';
 import type { StoreReader } from './reader.ts';
@@ -8,6 +8,8 @@ export interface SiteMember {
   name: string;
   links: string[];
   hasEntry: boolean;
+  hasMount?: boolean;
+  takesMounts?: boolean;
   /** The version of each package that it shares. */
   packages: Record<string, string>;
 }
@@ -16,6 +18,8 @@ export interface SiteMember {
 export interface Survey {
   hub: string;
   members: SiteMember[];
+  /** If the hub imports `esmx:mounts`: the modules of the store that have one. */
+  mounted?: string[];
 }
 
 /** The name that the templates give a hub, for a store that cannot say what it holds. */
@@ -46,7 +50,8 @@ async function readMembers(
     );
     const links = Object.keys(server.links);
     const hasEntry = server.entry !== undefined;
-    members.set(name, { name, links, hasEntry, packages: Object.fromEntries(packages) });
+    const mounts = { hasMount: server.mount !== undefined, takesMounts: MOUNTS in server.imports };
+    members.set(name, { name, links, hasEntry, ...mounts, packages: Object.fromEntries(packages) });
     for (const each of links) linked.add(each);
   });
   const further = [...linked].filter((name) => !members.has(name));
@@ -84,12 +89,20 @@ export async function surveySite(
   remote: string,
 ): Promise<Survey> {
   const names = named === true ? ((await store.modules()) ?? [USUAL_HUB]) : [named];
-  const all = [...(await readMembers(store, names)).values()];
+  const read = await readMembers(store, names);
+  const all = [...read.values()];
   const hub = named === true ? findHub(all, remote, store.location) : named;
   const found = all.find(({ name }) => name === hub);
   if (!found) throw new EsmxError(diagnose.notInStore(hub, store.location));
   if (!found.hasEntry) throw new EsmxError(noHub(`"${hub}" has no pages, so it is not a hub.`));
   const reached = reachOf(hub, all);
   const members = all.filter(({ name }) => reached.has(name));
-  return { hub, members: members.sort((a, b) => (a.name < b.name ? -1 : 1)) };
+  const mounted = found.takesMounts ? await mountedIn(store, read) : undefined;
+  return { hub, members: members.sort((a, b) => (a.name < b.name ? -1 : 1)), mounted };
+}
+
+async function mountedIn(store: StoreReader, read: Map<string, SiteMember>): Promise<string[]> {
+  const unread = ((await store.modules()) ?? []).filter((name) => !read.has(name));
+  const all = [...(await readMembers(store, unread, read)).values()];
+  return all.flatMap(({ name, hasMount }) => (hasMount ? name : [])).sort();
 }

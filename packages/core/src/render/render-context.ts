@@ -147,9 +147,10 @@ export class RenderContext {
 
   /** The import map. It must come before `moduleEntry()` and `modulePreload()`. */
   importmap(): string {
+    const { inline, mounts } = this.#scene.site.importMap;
     return this.importmapMode === 'inline'
-      ? this.#scene.site.importMap.inline.fill(this.#base, this.#nonce)
-      : `<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
+      ? mounts + inline.fill(this.#base, this.#nonce)
+      : `${mounts}<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
   }
 
   moduleEntry(): string {

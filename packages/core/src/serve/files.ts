@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Limits } from '../render/limits.ts';
-import type { FileAddress } from '../site/public-files.ts';
+import { type FileAddress, strangerAt } from '../site/public-files.ts';
 import type { SiteSource, SourceSlot } from '../site/source.ts';
 import { failRequest, sendPlain } from './errors.ts';
 import type { Health } from './health.ts';
@@ -15,10 +15,18 @@ export function serveFiles(sites: SourceSlot, health: Health, limits: Limits): M
     if (health.answer(source, req, res)) return;
     const files = source.current?.files;
     const address = files?.address(req.url ?? '/');
-    if (!files || !address) return void next();
+    const fail = (error: unknown): void => failRequest(source, req, res, error);
+    if (!files || !address) {
+      const stranger = source.standing?.takesMounts && strangerAt(req.url ?? '/');
+      if (stranger) sendOther(source, stranger, req, res, next).catch(fail);
+      else next();
+      return;
+    }
     const file = files.get(address);
-    const sending = file ? sendFile(req, res, file) : sendOther(source, address, req, res);
-    sending?.catch((error) => failRequest(source, req, res, error));
+    const sending = file
+      ? sendFile(req, res, file)
+      : sendOther(source, address, req, res, () => sendPlain(res, 404));
+    sending?.catch(fail);
   };
 }
 
@@ -28,7 +36,8 @@ async function sendOther(
   address: FileAddress,
   req: IncomingMessage,
   res: ServerResponse,
+  otherwise: () => unknown,
 ): Promise<void> {
   const file = await source.findFile?.(address);
-  return file ? sendFile(req, res, file) : sendPlain(res, 404);
+  await (file ? sendFile(req, res, file) : otherwise());
 }

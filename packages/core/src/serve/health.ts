@@ -57,7 +57,9 @@ function briefly({ code, module, cause }: Diagnostic): Omit<Diagnostic, 'remedy'
 function releaseOf({ releases, standing }: SiteSource, url: string): ReleaseAnswer {
   const query = new URLSearchParams(url.split('?')[1]);
   const [module, id] = [query.get('module') ?? '', query.get('id') ?? ''];
-  if (!standing?.followed.includes(module)) return { state: 'unfollowed', problems: [] };
+  if (!standing?.followed.includes(module)) {
+    return { state: standing?.takesMounts ? 'pending' : 'unfollowed', problems: [] };
+  }
   if (releases[module] === id) return { state: 'live', problems: [] };
   const problems = standing.problems
     .filter(({ cause }) => cause.startsWith(`Refused ${module} ${id}. `))

@@ -50,7 +50,9 @@ export class GuidedSource implements SiteSource {
   }
 
   findFile(address: FileAddress): Promise<PublicFile | undefined> | undefined {
-    return this.standing.followed.length > 0 ? this.#guide.findFile(address) : undefined;
+    return this.standing.followed.length > 0 || this.standing.takesMounts
+      ? this.#guide.findFile(address)
+      : undefined;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Composition, createImportMap, type ImportMap } from '@esmx/import';
+import { type Composition, createImportMap, type ImportMap, MOUNTS } from '@esmx/import';
 import { asIntegrity, sha256 } from '../disk/digest.ts';
 import { BASE, NONCE, Template } from './template.ts';
 
@@ -14,6 +14,13 @@ function scriptJson(value: unknown): string {
   return JSON.stringify(value).replaceAll('<', '\\u003c').replaceAll('\\u0001', BASE);
 }
 
+function mountsTag({ mounts = [], modules }: Composition): string {
+  if (![...modules.values()].some(({ server }) => MOUNTS in server.imports)) return '';
+  // A label stays text: it can neither end the element nor hold a placeholder for the base.
+  const json = JSON.stringify(mounts).replaceAll('<', '\\u003c').replaceAll('[[[_', '[[[\\u005f');
+  return `<script type="application/json" data-esmx-mounts>${json}</script>`;
+}
+
 /** The client import map, in both of the forms that a page can carry. */
 export class ImportMapTags {
   readonly inline: Template;
@@ -21,6 +28,8 @@ export class ImportMapTags {
   readonly script: GeneratedFile;
   /** The script's URL, from the base. */
   readonly scriptPath: string;
+  /** What `esmx:mounts` reads in a browser. It is data, and so needs no nonce. */
+  readonly mounts: string;
 
   constructor(composition: Composition, withIntegrity: boolean) {
     const full = createImportMap(composition, 'client', (module) => `${BASE}/${module}/`);
@@ -39,6 +48,7 @@ self.after(map);
 `);
     const hash = sha256(body);
     const name = `importmap.${hash.slice(0, 16)}.js`;
+    this.mounts = mountsTag(composition);
     this.script = { name, body, integrity: asIntegrity(hash) };
     this.scriptPath = `/${composition.hub}/${name}`;
   }

@@ -58,6 +58,8 @@ export interface SiteHolder {
 export interface Standing {
   /** The modules that are looked for in a store. */
   followed: string[];
+  /** Whether more may join them by a mount. */
+  takesMounts?: boolean;
   problems: Diagnostic[];
   /** By refused release that will be tried again, how often it has been. */
   tries: Record<string, number>;

@@ -11,7 +11,10 @@ export interface PublicFile extends ManifestFile {
   source: string | Buffer;
 }
 
-/** A URL path that names a file of a module, whether or not there is such a file. */
+/**
+ * A URL path that names a file of a module, whether or not there is such a file. For a module that
+ * the site lacks, `module` is empty and `name` is the whole path.
+ */
 export interface FileAddress {
   module: string;
   name: string;
@@ -91,6 +94,12 @@ export class PublicFiles {
     }
     return unknown;
   }
+}
+
+/** A built file, by its looks, of a module that another hub may have taken before this one. */
+export function strangerAt(url: string): FileAddress | undefined {
+  const name = decode(url.split('?', 1)[0] ?? '');
+  return /[.-][\w-]{8,}\.\w{2,5}$/.test(name.slice(-64)) ? { module: '', name } : undefined;
 }
 
 /** Bounds the work on a hostile path. */

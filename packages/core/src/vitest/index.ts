@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { MOUNTS } from '@esmx/import';
 import { withProjectAt } from '../esmx.ts';
 import { findPackage } from '../module/packages.ts';
 import { OUR_PACKAGES, resolvePrivate } from './conditions.ts';
 import { Environments } from './environments.ts';
+import { MOUNTS_ID, mountsCode } from './mounts.ts';
 import { type Resolve, Resolver } from './resolver.ts';
 
 /** The little of Vite's types that is used, so that core does not depend on it. */
@@ -31,6 +33,7 @@ function under(folder: string): RegExp {
 /** For `plugins` in a module's Vitest configuration: its tests import what its code can. */
 export function esmx(): { name: string }[] {
   let conditions: string[];
+  let mounts: string;
   let resolver: Resolver;
   let environments: Environments;
   const before = {
@@ -40,6 +43,7 @@ export function esmx(): { name: string }[] {
       const root = path.resolve(config.test?.root ?? config.root ?? '');
       await withProjectAt(root, (project) => {
         resolver = new Resolver(project);
+        mounts = mountsCode(project);
         environments = new Environments(project, mode);
       });
       conditions = findPackage(root, 'vue')?.version.startsWith('2.') ? ['vue2'] : [];
@@ -52,6 +56,7 @@ export function esmx(): { name: string }[] {
     },
     resolveId(this: Context, specifier: string, importer: string | undefined, options: object) {
       const env = this.environment.config.consumer;
+      if (specifier === MOUNTS) return MOUNTS_ID;
       if (specifier.startsWith('#') && importer) {
         return resolvePrivate(specifier, importer, [
           ...conditions,
@@ -63,6 +68,7 @@ export function esmx(): { name: string }[] {
       return resolver.resolve(specifier, importer, env, resolve);
     },
     async load(id: string): Promise<string | undefined> {
+      if (id === MOUNTS_ID) return mounts;
       const folder = resolver.artifactFolders.find((each) => id.startsWith(`${each}/`));
       if (!folder || !/\.m?js$/.test(id)) return undefined;
       // Read here, or Vite would warn that the sources in its map are not on this machine.

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Files } from '../files.ts';
 import { quote } from '../templates/module.ts';
 import { type Home, homeOptions, PROXY_HINT } from '../templates/remote.ts';
+import { mountOptions } from '../templates/workspace.ts';
 import type { Adoptee } from './project.ts';
 import { STAND_INS } from './react.ts';
 import { braces } from './script.ts';
@@ -42,6 +43,7 @@ function optionsCode(app: Adoptee, routes: string, { home, settings, typed }: Pa
   const hasProxy = settings.options.some((line) => line.startsWith('proxy'));
   const options = braces([
     `modules: ${braces(modules)},`,
+    ...mountOptions(app.name),
     ...(home ? homeOptions(home) : []),
     ...(home && !hasProxy ? PROXY_HINT : []),
     ...settings.options,

@@ -5,7 +5,7 @@ import type { Files } from '../files.ts';
 import type { Vendor } from '../vendor.ts';
 import { FRAMEWORKS, type FrameworkName } from './frameworks.ts';
 import { moduleFiles, quote } from './module.ts';
-import { remoteSources } from './workspace.ts';
+import { mountOptions, remoteSources } from './workspace.ts';
 
 /** The published site that a remote in a repository of its own belongs to. */
 export interface Home {
@@ -47,7 +47,8 @@ export function storeClient({ store }: Home): Record<string, string> {
 /** How a remote gets from its folder to the live site. */
 export function wayToGoLive(name: string, home: Home | undefined): string {
   const route = `  { path: ${quote(path.posix.basename(name))}, lazy: () => import(${quote(`${name}/routes`)}) }`;
-  if (!home) return `Link it in the hub's options, and give it a route there:\n\n${route}`;
+  if (!home)
+    return `Link it in the hub's options. Unless the hub imports esmx:mounts, give it a route there:\n\n${route}`;
   const word = /^[\w@:./-]+$/.test(home.store)
     ? home.store
     : `'${home.store.replaceAll("'", `'\\''`)}'`;
@@ -55,7 +56,7 @@ export function wayToGoLive(name: string, home: Home | undefined): string {
   const target = /^https?:/i.test(home.store)
     ? "<the folder or bucket behind the store's URL>"
     : word;
-  return `To release it:\n\n  npx esmx build\n  npx esmx publish ${target}\n\nAfter the first release, the hub links ${quote(name)} to the store, and gives it a route:\n\n${route}`;
+  return `To release it:\n\n  npx esmx build\n  npx esmx publish ${target}\n\nA hub with store.mounts then shows it by itself. Any other links ${quote(name)} to the store, and gives it a route:\n\n${route}`;
 }
 
 export function remoteAlone(vendor: Vendor, name: string, kind: FrameworkName, home: Home): Files {
@@ -64,7 +65,7 @@ export function remoteAlone(vendor: Vendor, name: string, kind: FrameworkName, h
     framework: FRAMEWORKS[kind],
     packages: storeClient(home),
     exports: ["{ routes: './src/routes.ts' }"],
-    options: [...homeOptions(home), ...PROXY_HINT],
+    options: [...mountOptions(name), ...homeOptions(home), ...PROXY_HINT],
     dev: 'esmx dev',
   };
   return {

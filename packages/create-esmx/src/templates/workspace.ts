@@ -1,15 +1,22 @@
+import path from 'node:path';
 import { type Files, json, under } from '../files.ts';
 import { ours, type Vendor } from '../vendor.ts';
 import { ROUTER_ENTRIES } from './entries.ts';
 import { FRAMEWORKS, type FrameworkName } from './frameworks.ts';
-import { type ModuleSpec, moduleFiles } from './module.ts';
+import { type ModuleSpec, moduleFiles, quote } from './module.ts';
 
 export const MODULES = 'modules';
 
+/** For a hub that does not import `esmx:mounts`. */
 export const routeLine = (name: string): string =>
   `{ path: '${name}', lazy: () => import('${name}/routes') },`;
 export const navLine = (name: string): string =>
   `<RouterLink to="/${name}">${titleOf(name)}</RouterLink>`;
+
+export const mountOptions = (name: string): string[] => [
+  '// A hub that imports esmx:mounts gives it this prefix, and a place in its navigation.',
+  `mount: { path: ${quote(`/${path.posix.basename(name)}`)}, label: ${quote(titleOf(path.posix.basename(name)))} },`,
+];
 
 function titleOf(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
@@ -45,7 +52,7 @@ export function remoteSources(
     'src/routes.ts': `import type { LazyRouteConfig } from '@esmx/router';
 ${joinsHub ? '' : `import { ${framework.define} } from '${framework.adapter}';\n`}import Page from '${framework.pageImport}';
 
-// The hub chooses the prefix. Paths here are relative to it.
+// Paths here are relative to the prefix.
 export default {
   ${joinsHub ? JOINS_THE_HUB : `app: ${framework.define}(),`}
   head: { title: '${titleOf(name)}' },
@@ -61,6 +68,7 @@ export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files
     framework: FRAMEWORKS[kind],
     links: [`libs-${kind}`],
     exports: ["{ routes: './src/routes.ts' }"],
+    options: mountOptions(name),
     dev: 'esmx dev --hub ../hub',
   };
   return member(vendor, spec, remoteSources(name, kind, { joinsHub: kind === 'react' }));
@@ -68,18 +76,32 @@ export function remote(vendor: Vendor, name: string, kind: FrameworkName): Files
 
 function hub(vendor: Vendor, title: string, remotes: string[]): Files {
   const { react } = FRAMEWORKS;
-  const spec = { name: 'hub', framework: react, links: ['libs-react', ...remotes], serves: true };
+  const options = [
+    '// With --store, a remote that is not linked here joins the site when it is first published.',
+    'store: { mounts: true },',
+  ];
+  const spec = {
+    name: 'hub',
+    framework: react,
+    links: ['libs-react', ...remotes],
+    options,
+    serves: true,
+  };
   return member(vendor, spec, {
     ...ROUTER_ENTRIES,
     ...react.page(title),
-    'src/Shell.tsx': `import { RouterLink, RouterView } from '@esmx/router-react';
+    'src/Shell.tsx': `import mounts from 'esmx:mounts';
+import { RouterLink, RouterView } from '@esmx/router-react';
 
 export default function Shell() {
   return (
     <>
       <nav>
         <RouterLink to="/" exact="exact">Home</RouterLink>
-${remotes.map((name) => `        ${navLine(name)}\n`).join('')}      </nav>
+        {mounts.map(({ path, label }) => (
+          <RouterLink key={path} to={path}>{label}</RouterLink>
+        ))}
+      </nav>
       <main>
         <RouterView />
       </main>
@@ -87,7 +109,8 @@ ${remotes.map((name) => `        ${navLine(name)}\n`).join('')}      </nav>
   );
 }
 `,
-    'src/routes.ts': `import type { RouteConfig } from '@esmx/router';
+    'src/routes.ts': `import mounts from 'esmx:mounts';
+import type { RouteConfig } from '@esmx/router';
 import { defineReactApp } from '@esmx/router-react';
 import Page from './Page';
 import Shell from './Shell';
@@ -99,7 +122,9 @@ export const routes: RouteConfig[] = [
     component: Shell,
     head: { title: '${title}' },
     children: [
-${remotes.map((name) => `      ${routeLine(name)}\n`).join('')}      { path: '', component: Page },
+      { path: '', component: Page },
+      // The prefixes that remotes claim. Routes above this line win.
+      ...mounts,
       { path: '*', component: () => 'There is no such page.', statusCode: 404 },
     ],
   },

@@ -1,4 +1,5 @@
 import type { Env, Manifest, ModuleManifests } from '../manifest/format.ts';
+import type { Mount } from './mounts.ts';
 
 /** The export that a specifier stands for. */
 export interface Target {
@@ -17,6 +18,8 @@ export interface Composition {
   /** Each module after those it links, so the hub is last. */
   readonly modules: ReadonlyMap<string, ModuleManifests>;
   readonly resolutions: Readonly<Record<Env, Resolutions>>;
+  /** The prefixes that they claim, by path. */
+  readonly mounts?: readonly Mount[];
 }
 
 export function targetOf(manifest: Manifest, name: string): Target | undefined {

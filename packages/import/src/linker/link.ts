@@ -3,6 +3,7 @@ import type { Env, Manifest, ModuleManifests } from '../manifest/format.ts';
 import { packageNameOf } from '../specifier.ts';
 import { type Composition, type Resolutions, type Target, targetOf } from './composition.ts';
 import { LinkGraph } from './graph.ts';
+import { addMountImports, MOUNTS, mountsOf } from './mounts.ts';
 import { Providers } from './providers.ts';
 import { addUsedSubpaths, leftOut } from './subpaths.ts';
 
@@ -16,6 +17,9 @@ export type LinkResult =
 export function link(hub: string, modules: readonly ModuleManifests[]): LinkResult {
   const graph = new LinkGraph(hub, modules);
   if (graph.diagnostics.length > 0) return { ok: false, diagnostics: graph.diagnostics };
+  const { mounts, diagnostics } = mountsOf(graph.modules.values());
+  if (diagnostics.length > 0) return { ok: false, diagnostics };
+  addMountImports(graph.modules, mounts);
   addUsedSubpaths(graph.modules);
   const providers = new Providers(graph);
   const duplicates = providers.duplicates();
@@ -34,7 +38,7 @@ export function link(hub: string, modules: readonly ModuleManifests[]): LinkResu
     server: linkSide('server', graph, providers, report),
   };
   if (problems.size > 0) return { ok: false, diagnostics: [...problems.values()] };
-  return { ok: true, composition: { hub, modules: graph.modules, resolutions } };
+  return { ok: true, composition: { hub, modules: graph.modules, resolutions, mounts } };
 }
 
 type Report = (problem: Diagnostic, module: string, file: string, specifier: string) => void;
@@ -44,6 +48,7 @@ function linkSide(env: Env, graph: LinkGraph, providers: Providers, report: Repo
   for (const [name, { [env]: consumer }] of graph.modules) {
     const targets = new Map<string, Target>();
     for (const [specifier, { importer }] of Object.entries(consumer.imports)) {
+      if (specifier === MOUNTS) continue;
       const found = resolve(consumer, specifier, graph, providers);
       if ('code' in found) report(found, name, importer, specifier);
       else targets.set(specifier, found);

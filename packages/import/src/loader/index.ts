@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Composition, Target } from '../linker/composition.ts';
+import { MOUNTS } from '../linker/mounts.ts';
 import { addInstances } from './hooks.ts';
 import { INSTANCE_QUERY, type InstanceTables } from './instances.ts';
+import { mountsUrl } from './mounts.ts';
 
 export interface LoaderOptions {
   /** The folder that holds a module's server files. */
@@ -40,6 +42,8 @@ export function createLoader(composition: Composition, options: LoaderOptions): 
     for (const [specifier, target] of targets) {
       table.set(specifier, barOf(target, options) ?? urlOf(target.module, target.file));
     }
+    const mounts = mountsFor(composition, name);
+    if (mounts) table.set(MOUNTS, mounts + INSTANCE_QUERY + ids.get(name));
     const homes = (options.homesOf?.(name) ?? []).map((home) => `${pathToFileURL(home)}/`);
     if (homes.length > 0) {
       const query = new URLSearchParams(homes.map((home) => ['home', home]));
@@ -58,6 +62,10 @@ function barOf(target: Target, { barred }: LoaderOptions): string | undefined {
   const reason = barred?.[`${target.module}/${target.export}`];
   if (reason === undefined) return undefined;
   return `data:text/javascript,${encodeURIComponent(`throw new Error(${JSON.stringify(reason)})`)}`;
+}
+
+function mountsFor({ modules, mounts = [] }: Composition, name: string): string | undefined {
+  return modules.get(name)?.server.imports[MOUNTS] && mountsUrl(name, mounts);
 }
 
 function digest(value: unknown): string {
@@ -84,6 +92,7 @@ function instanceIds(composition: Composition, options: LoaderOptions): Map<stri
         module.server.hash,
         wiring,
         options.host,
+        mountsFor(composition, name),
         options.attempts?.get(name),
       ]),
     );

@@ -27,6 +27,7 @@ export interface Manifest {
   basePlaceholder?: string;
   /** Pages of the site that a hub renders on trial, before this build gets visitors. */
   checkPaths?: string[];
+  mount?: ManifestMount;
   exports: Record<string, ManifestExport>;
   /** What this module takes from others, by specifier. */
   imports: Record<string, ManifestImport>;
@@ -45,6 +46,14 @@ export interface Manifest {
   public?: Record<string, string>;
   /** Every file of this side. On the client these, and only these, are public. */
   files: Record<string, ManifestFile>;
+}
+
+/** The prefix of the site that a module claims. */
+export interface ManifestMount {
+  path: string;
+  label: string;
+  /** The export whose default is its routes. */
+  export: string;
 }
 
 export interface ManifestExport {

@@ -1,5 +1,5 @@
 import { diagnose, EsmxError } from '../diagnostics.ts';
-import { isModuleName } from '../specifier.ts';
+import { isModuleName, isMountPath } from '../specifier.ts';
 import { ENVS, MANIFEST_FORMAT, type Manifest } from './format.ts';
 
 /** Says what is wrong with a value and where, or nothing if it is right. */
@@ -89,6 +89,9 @@ const checkShape = shape({
   entry: optional(text),
   basePlaceholder: optional(text),
   checkPaths: optional(texts),
+  mount: optional(
+    shape({ path: is('a path of plain segments', isMountPath), label: text, export: text }),
+  ),
   exports: record(
     shape({
       chunk: text,

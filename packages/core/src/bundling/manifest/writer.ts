@@ -41,7 +41,7 @@ export class ManifestWriter {
     const entries = Object.entries(unsorted).sort(([a], [b]) => a.localeCompare(b));
     // A map changes with every moved line, even when the code that runs does not.
     const code = entries.filter(([name]) => !name.endsWith('.map'));
-    const hash = sha256(JSON.stringify(code)).slice(0, 16);
+    const hash = sha256(JSON.stringify(side.mount ? [code, side.mount] : code)).slice(0, 16);
     const manifest: Manifest = { ...side, hash, files: Object.fromEntries(entries) };
     const folder = path.join(this.#folder, side.env);
     mkdirSync(folder, { recursive: true });

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { packageNameOf, spellingsOf } from '@esmx/import';
+import { fileURLToPath } from 'node:url';
+import { MOUNTS, packageNameOf, spellingsOf } from '@esmx/import';
 import { perFile } from '../../disk/per-file.ts';
 import { readPackageJson } from '../../module/packages.ts';
 import { isBare } from '../names.ts';
@@ -23,6 +24,11 @@ export interface ImportRequest {
 
 /** Where an import gets its code: from the linker, from a given file, or as the resolver finds it. */
 export type ImportSource = { specifier: string; member?: string } | { file: string } | undefined;
+
+const MOUNTS_BY_SIDE = {
+  client: { file: fileURLToPath(new URL('../../../mounts/browser.js', import.meta.url)) },
+  server: { specifier: MOUNTS },
+};
 
 const packageAt = perFile((file) => readPackageJson(path.dirname(file)));
 
@@ -90,6 +96,7 @@ export async function sourceOf(data: ImportRequest, side: BuildSide): Promise<Im
   const { plan, env, exports, module } = side;
   const { request, issuer } = data;
   if (!isLinkable(request, side)) return undefined;
+  if (request === MOUNTS) return MOUNTS_BY_SIDE[env];
   const isOwn = (specifier: string): boolean => 'package' in (exports[specifier] ?? {});
   if (request === '@esmx/core' || isOwn(request) || isStrayPeer(data, side))
     return { specifier: request };

@@ -2,6 +2,7 @@ import type { Artifact } from '../../site/artifact.ts';
 import type { Failure, Lineup } from '../../site/lineup.ts';
 import { type Linker, openBuilt, readArtifacts } from '../../site/links.ts';
 import type { Site } from '../../site/site.ts';
+import type { StoredModule } from './stored-module.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
 
 /** A set of modules on this disk that may become the site. */
@@ -19,12 +20,23 @@ export interface Linked extends Candidate {
   flaws: Failure[];
 }
 
-/** Follows the hub's links, downloading the release that `choose` gives for each stored module. */
-export async function gather(hub: Linker, stores: Stores, choose: Choose): Promise<Candidate> {
+/**
+ * Follows the hub's links, downloading the release that `choose` gives for each stored module. Of
+ * the `others`, those join whose release has a mount, if the hub takes such.
+ */
+export async function gather(
+  hub: Linker,
+  stores: Stores,
+  choose: Choose,
+  others: Iterable<StoredModule> = [],
+): Promise<Candidate> {
+  const joining = await stores.claimants?.linksFor(others, choose);
+  // The hub's own links come first, and hold.
+  const links = { ...hub.links, ...joining, ...hub.links };
   const pins: Pins = new Map();
   const pin: Choose = async (module) => pins.set(module, await choose(module)).get(module);
   const artifacts = await readArtifacts(
-    hub,
+    { name: hub.name, root: hub.root, links },
     async (link) => (await stores.open(link, pin, true)) ?? openBuilt(link),
   );
   const key = artifacts.map(({ folder, client, server }) => folder + client.hash + server.hash);
@@ -49,5 +61,5 @@ export async function followsStore(hub: Linker, stores: Stores): Promise<boolean
   };
   // Whatever is wrong with the links is reported when the hub starts.
   await gather(hub, stores, choose).catch(() => {});
-  return isAsked;
+  return isAsked || stores.claimants !== undefined;
 }

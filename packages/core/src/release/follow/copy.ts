@@ -30,6 +30,11 @@ export class StoreCopy {
     this.#keys = keys;
   }
 
+  /** The modules that the store lists now. */
+  async names(): Promise<string[]> {
+    return (await this.#reader.modules()) ?? [];
+  }
+
   module(name: string): StoredModule {
     let module = this.#modules.get(name);
     if (!module) {

@@ -98,10 +98,21 @@ async function lastGoodOf(stores: Stores, modules: Iterable<StoredModule>): Prom
   return pins;
 }
 
+/** A module that nothing links must never keep a hub from starting, and can join later. */
+async function joinersAt(
+  { on }: Start<StoredModule>,
+  claimants: StoredModule[],
+  stores: Stores,
+): Promise<Iterable<StoredModule>> {
+  if (on === 'regardless') return [];
+  return on === 'last-good' ? (await lastGoodOf(stores, claimants)).keys() : claimants;
+}
+
 /** The site to start with: the first that works of those that `nextStart` proposes. */
 export async function firstSite(parts: Parts): Promise<FirstSite> {
   const { hub, stores } = parts;
   const current = new CurrentReleases(stores);
+  const claimants = (await stores.claimants?.atStart()) ?? [];
   const audition = new Audition(parts);
   let start: Start<StoredModule> = { on: 'current' };
   let problem: Diagnostic | undefined;
@@ -113,7 +124,12 @@ export async function firstSite(parts: Parts): Promise<FirstSite> {
 
   for (;;) {
     try {
-      const candidate = await gather(hub, stores, choose);
+      const candidate = await gather(
+        hub,
+        stores,
+        choose,
+        await joinersAt(start, claimants, stores),
+      );
       const lastGood = await lastGoodOf(stores, candidate.pins.keys());
       if (start.on === 'last-good' && lastGood.size === 0) {
         start = nextStart(start, current.pins, problem);
@@ -121,7 +137,8 @@ export async function firstSite(parts: Parts): Promise<FirstSite> {
       }
       const site = new Site(candidate.artifacts);
       const live = await audition.take({ ...candidate, site, flaws: [] }, start);
-      const isBehind = current.down.size > 0 || start.on === 'last-good' || start.on === 'earlier';
+      const isLast = start.on === 'regardless' && claimants.length === 0;
+      const isBehind = current.down.size > 0 || (start.on !== 'current' && !isLast);
       return { live, isBehind, refused: audition.refused, lastGood };
     } catch (error) {
       if (current.pins.size === 0 || start.on === 'regardless') throw error;

@@ -41,7 +41,7 @@ export class Follower implements Guide {
   static async start(parts: Parts, listener: FollowerListener = {}): Promise<Follower> {
     const first = await firstSite(parts);
     const follower = new Follower(parts, first, listener);
-    if (first.live.pins.size === 0) return follower;
+    if (!follower.#isFollowing) return follower;
     await follower.#settle();
     for (const [id, error] of first.refused) follower.#updater.refuse(id, error);
     // It may have had to start on earlier releases than it could have.
@@ -60,7 +60,11 @@ export class Follower implements Guide {
     });
     this.#retreat = new Retreat(this.#swapper, lastGood);
     this.#updater = new Updater(this.#swapper, (id) => this.#retreat.isAside(id));
-    this.#missing = new MissingFiles(parts.hub.name, parts.stores, () => this.#catchUp());
+    this.#missing = new MissingFiles(parts.hub.name, parts.stores, {
+      catchUp: () => this.#catchUp(),
+      look: () => this.#look(),
+      followed: () => [...this.#swapper.followed.keys()].map(({ name }) => name),
+    });
   }
 
   /** Reads the local modules too, and forgets every refusal. It never rejects. */
@@ -98,8 +102,17 @@ export class Follower implements Guide {
     this.#parts.trials.close();
   }
 
+  get #isFollowing(): boolean {
+    return this.#swapper.live.pins.size > 0 || this.#parts.stores.claimants !== undefined;
+  }
+
   #look(): Promise<void> {
-    this.#looking = this.#looking.then(() => this.#updater.look());
+    const { claimants } = this.#parts.stores;
+    this.#looking = this.#looking.then(async () => {
+      // A store that is down is reported by the modules that are followed.
+      const asking = claimants?.look(this.#swapper.live.pins.keys()).catch(() => {});
+      await Promise.all([asking, this.#updater.look()]);
+    });
     return this.#looking;
   }
 
@@ -137,7 +150,7 @@ export class Follower implements Guide {
   /** Logs the problems that are new, and tells the serving processes of any change. */
   #publish({ local = [], repeat = false }: { local?: Diagnostic[]; repeat?: boolean } = {}): void {
     if (this.#isClosed) return;
-    const { pins, flaws } = this.#swapper.live;
+    const { flaws } = this.#swapper.live;
     const problems = [
       ...this.#updater.problems,
       ...this.#retreat.problems,
@@ -145,8 +158,14 @@ export class Follower implements Guide {
       ...local,
     ];
     this.#log.replace(problems, { repeat });
-    const followed = [...pins.keys()].map(({ name }) => name);
-    const standing = { followed, problems: this.#log.problems, tries: this.#updater.tries };
+    const followed = [...this.#swapper.followed.keys()].map(({ name }) => name);
+    const takesMounts = this.#parts.stores.claimants && true;
+    const standing = {
+      followed,
+      takesMounts,
+      problems: this.#log.problems,
+      tries: this.#updater.tries,
+    };
     if (JSON.stringify(standing) === JSON.stringify(this.standing)) return;
     this.standing = standing;
     this.#listener.standing?.(standing);
@@ -156,7 +175,7 @@ export class Follower implements Guide {
   async #settle(changed?: string[]): Promise<void> {
     const { live } = this.#swapper;
     announceLive(live, changed);
-    if (live.pins.size === 0 || this.#isClosed) return;
+    if (!this.#isFollowing || this.#isClosed) return;
     if (!this.#marking) {
       this.#marking = setInterval(() => this.#markUsed(), MARK_INTERVAL).unref();
       this.#schedule();

@@ -10,6 +10,14 @@ import type { Stores } from './stores.ts';
 
 const MOST_WAITING = 1000;
 
+interface Following {
+  /** Brings the site up to the stores' current releases. */
+  catchUp(): Promise<unknown>;
+  /** Only reads the stores, after which `followed` has the modules that ask to join. */
+  look(): Promise<unknown>;
+  followed(): string[];
+}
+
 /** Finds the files that pages of other compositions ask for: open tabs, and other hubs' pages. */
 export class MissingFiles {
   readonly #hub: string;
@@ -18,14 +26,17 @@ export class MissingFiles {
   readonly #scripts: string;
   readonly #catchUp: () => Promise<unknown>;
   readonly #others = new Map<StoredModule, OtherReleases>();
+  readonly #lookAround: () => Promise<unknown>;
+  readonly #followed: () => string[];
   #waiting = 0;
 
-  /** `catchUp` brings the site up to the stores' current releases. */
-  constructor(hub: string, stores: Stores, catchUp: () => Promise<unknown>) {
+  constructor(hub: string, stores: Stores, { catchUp, look, followed }: Following) {
     this.#hub = hub;
     this.#stores = stores;
     this.#scripts = path.join(stores.folder, 'import-maps');
     this.#catchUp = paced(catchUp);
+    this.#lookAround = paced(look);
+    this.#followed = followed;
   }
 
   /** Keeps a site's import map script, which is in no release, for when that site is gone. */
@@ -43,6 +54,7 @@ export class MissingFiles {
 
   async #find(address: FileAddress): Promise<PublicFile | undefined> {
     const { module, name } = address;
+    if (module === '') return this.#ofNewcomer(name);
     if (module === this.#hub && /^importmap\.[\da-f]{16}\.js$/.test(name)) {
       // A script that was never made here is most likely of releases that are about to be live.
       return (await this.#script(address)) ?? this.#catchUp().then(() => this.#script(address));
@@ -51,6 +63,17 @@ export class MissingFiles {
     for (const each of this.#stores.everywhere(module)) {
       if (!this.#others.has(each)) this.#others.set(each, new OtherReleases(each));
       const file = await this.#others.get(each)?.find(name);
+      if (file) return file;
+    }
+    return undefined;
+  }
+
+  async #ofNewcomer(pathname: string): Promise<PublicFile | undefined> {
+    await this.#lookAround();
+    for (const module of this.#followed()) {
+      const at = pathname.indexOf(`/${module}/`);
+      const file =
+        at >= 0 && (await this.#find({ module, name: pathname.slice(at + module.length + 2) }));
       if (file) return file;
     }
     return undefined;

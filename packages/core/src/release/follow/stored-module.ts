@@ -35,6 +35,7 @@ export class StoredModule {
   readonly #keys: KeyObject[];
   /** Least recently used first. */
   readonly #installed = new Map<string, Installed>();
+  #peeked: { id: string; hasMount: boolean } | undefined;
 
   constructor(
     name: string,
@@ -81,6 +82,20 @@ export class StoredModule {
     const release = this.#reader.parse(this.name, id, document);
     if (!isCopied) await writeWhole(file, document);
     return release;
+  }
+
+  /** Whether a release claims a prefix. It costs two small downloads, once. */
+  async hasMount(id: string): Promise<boolean> {
+    const installed = this.#installed.get(id);
+    if (installed) return installed.artifact.server.mount !== undefined;
+    if (this.#peeked?.id !== id) {
+      const release = await this.release(id);
+      const { server } = await this.#reader.manifests(release, (name) =>
+        this.fetch(id, release, name),
+      );
+      this.#peeked = { id, hasMount: server.mount !== undefined };
+    }
+    return this.#peeked.hasMount;
   }
 
   /** Brings a release to this disk, verified. Production leaves out what only `dev` needs. */

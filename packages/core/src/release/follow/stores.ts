@@ -12,6 +12,7 @@ import { layout } from '../format.ts';
 import { StoreReader } from '../reader.ts';
 import { parseKey } from '../signing.ts';
 import { isUrl, openTransport, resolveLocation } from '../transport.ts';
+import { Claimants } from './claimants.ts';
 import { StoreCopy } from './copy.ts';
 import type { StoredModule } from './stored-module.ts';
 
@@ -27,6 +28,8 @@ export class Stores {
   readonly pollInterval: number;
   /** Holds the copies of all stores. */
   readonly folder: string;
+  /** Set if the hub takes the mounts of its store. */
+  readonly claimants: Claimants | undefined;
   readonly #hub: Linker;
   readonly #options: StoreOptions;
   readonly #keys: KeyObject[];
@@ -43,6 +46,10 @@ export class Stores {
     this.#options = options;
     this.#keys = publicKeys.map((pem, at) => parseKey(pem, 'public', `store.publicKeys[${at}]`));
     this.#default = location && resolveLocation(hub.root, location);
+    this.claimants =
+      options.mounts && this.#default
+        ? new Claimants(this.#copyOf(this.#default), hub.name)
+        : undefined;
   }
 
   /** Opens a link from the first store that holds its module. Nothing if it is a local one. */

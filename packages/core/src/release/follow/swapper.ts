@@ -4,7 +4,7 @@ import { Site } from '../../site/site.ts';
 import { affectedModules, importSteps, pageSteps, withImporters } from '../../site/steps.ts';
 import { BackOff } from './back-off.ts';
 import { type Candidate, gather, type Linked, lineupOf } from './candidate.ts';
-import type { Pins, Stores } from './stores.ts';
+import type { Choose, Pins, Stores } from './stores.ts';
 import { StepFailed, type Trials } from './trial.ts';
 
 /** What it takes to get from a choice of releases to a site that serves. */
@@ -55,6 +55,15 @@ export class Swapper {
     return this.#live;
   }
 
+  /** The modules that are followed, each with its live release, and those that ask to join. */
+  get followed(): Pins {
+    const newcomers = this.#parts.stores.claimants?.known ?? [];
+    return new Map([
+      ...newcomers.map((module) => [module, undefined] as const),
+      ...this.#live.pins,
+    ]);
+  }
+
   /** Has what was refused tried again at once. */
   forget(): void {
     this.#backOff.clear();
@@ -70,9 +79,9 @@ export class Swapper {
       const [live, changes] = [this.#live, wanted()];
       const pins = new Map([...live.pins, ...changes]);
       // A download that fails here does not back off, so it is tried again at the next poll.
-      const candidate = await gather(hub, stores, async (module) =>
-        pins.has(module) ? pins.get(module) : module.refresh(),
-      );
+      const choose: Choose = async (module) =>
+        pins.has(module) ? pins.get(module) : module.refresh();
+      const candidate = await gather(hub, stores, choose, pins.keys());
       if (candidate.key === live.key) return;
       isDone = await this.#backOff.run(candidate.key, async () => {
         const site = new Site(candidate.artifacts);

@@ -40,7 +40,7 @@ export class Updater {
         cause: `Refused ${name} ${id}. ${problem.cause}`,
       }));
     });
-    const downgrades = [...this.#swapper.live.pins.keys()].flatMap(({ refusal }) => refusal ?? []);
+    const downgrades = [...this.#swapper.followed.keys()].flatMap(({ refusal }) => refusal ?? []);
     return [...this.#storeProblems, ...downgrades, ...refused];
   }
 
@@ -103,7 +103,7 @@ export class Updater {
   }
 
   #offers(): Offer[] {
-    return [...this.#swapper.live.pins].flatMap(([module, live]): Offer[] => {
+    return [...this.#swapper.followed].flatMap(([module, live]): Offer[] => {
       const id = module.pointer?.current;
       return id && id !== live && !this.#isAside(id) ? [[module, id]] : [];
     });

@@ -3,7 +3,9 @@ import {
   ENVS,
   link,
   type Manifest,
+  MOUNTS,
   type ModuleManifests,
+  mountsOf,
   packageNameOf,
 } from '@esmx/import';
 import { diagnose } from '../diagnostics.ts';
@@ -69,7 +71,9 @@ function linkHeld(
   let held = [...reachOf(root, modules)].flatMap((name) => modules.get(name) ?? []);
   const outside = new Map<string, Set<string>>();
   if (!isWholeSite(root, modules)) {
-    const supplied = new Set([...held, ...(replaced ? [replaced] : [])].flatMap(suppliesOf));
+    const supplied = new Set([...held, ...(replaced ? [replaced] : [])].flatMap(suppliesOf)).add(
+      MOUNTS,
+    );
     held = held.map(({ client, server }) => {
       const names = new Set<string>();
       outside.set(server.name, names);
@@ -108,6 +112,12 @@ export function checkCandidate(
   const after = new Map(before).set(name, candidate);
   const problems = new Map<string, Diagnostic>();
   const unchecked = new Set<string>();
+  // Against the whole store, as a hub may take a module for its mount alone.
+  const others = [...before.values()].filter(({ server }) => server.name !== name);
+  const taken = mountsOf([...others, candidate]).diagnostics.filter(
+    ({ module }) => module === name,
+  );
+  if (taken.length > 0) return { problems: taken, unchecked: [] };
   for (const root of rootsAbove(name, after)) {
     const known = before.has(root) ? linkHeld(root, before, undefined).problems.map(keyOf) : [];
     const { problems: found, outside } = linkHeld(root, after, before.get(name));
