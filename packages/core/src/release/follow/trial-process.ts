@@ -47,6 +47,7 @@ export class TrialProcess {
   #lineup: Lineup;
   #child: Child<TrialVerbs> | undefined;
   #errorOutput = '';
+  #isClosed = false;
 
   constructor(setup: TrialSetup, lineup: Lineup) {
     this.#setup = setup;
@@ -64,10 +65,12 @@ export class TrialProcess {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#child?.kill();
   }
 
   async #open(): Promise<Child<TrialVerbs>> {
+    if (this.#isClosed) throw new EsmxError(diagnose.noTrial('the hub is stopping.'));
     const spawned = fork(MAIN, {
       execArgv: inheritedFlags(),
       env: { ...process.env, ESMX_TRIAL: '1' },
