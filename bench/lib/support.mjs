@@ -11,6 +11,8 @@ export const { ESMX, Process, Project, REPO, links, module, startServer } = awai
 export const { copyExample } = await jiti.import('../../e2e/support/example.ts');
 export const { DOCUMENT } = await jiti.import('../../e2e/support/page.ts');
 
+export const importFromTests = (file) => jiti.import(`../../e2e/${file}`);
+
 export const launch = () =>
   chromium.launch({
     executablePath: findChromium(),

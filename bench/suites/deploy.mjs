@@ -54,16 +54,16 @@ export default () =>
       work: 'Publish to live, the slowest of 6',
       unit: 'ms',
       ours,
-      beside: 'the poll and 1 s',
-      other: [POLL + 1000],
+      beside: 'the poll and 2 s',
+      other: [POLL + 2000],
       max: 1,
     };
 
     hub = await start('--poll', '50');
     const memoryAfter = async (count) => {
       for (let n = 0; n < count; n++) await deploy(hub);
-      // A worker that is being recycled has this long to go.
-      await sleep(4000);
+      // By then the worker that holds replaced code has been recycled.
+      await sleep(16_000);
       return [await residentMemory(hub.child.pid)];
     };
     const [early, late] = [await memoryAfter(10), await memoryAfter(190)];

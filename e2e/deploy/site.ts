@@ -14,6 +14,7 @@ export default async (rc) => {
   const first = await word(import('shop/page'));
   if (url === '/?go') globalThis.go();
   if (url === '/?hold') await new Promise((go) => console.log('holding', (globalThis.go = go).name));
+  while (url === '/?spin');
   if (url === '/?js') rc.importmapMode = 'js';
   channel('esmx:loader').publish({ path: '/a"b/:id', duration: 1.25, req });
   rc.headers.set('x-pid', process.pid);
@@ -23,6 +24,14 @@ export default async (rc) => {
 /** A hub with two remotes and a provider, as ready-made builds, so that a deploy takes no time. */
 export class SmallSite extends Project {
   readonly store = this.path('store');
+
+  static make() {
+    const site = new SmallSite({}, 'deploy-');
+    site.hub();
+    site.libs();
+    for (const name of ['shop', 'blog']) site.remote(name, 'local');
+    return site;
+  }
 
   hub(options = '', linked = links('shop', 'blog')) {
     const imports = { 'shop/page': ['word'], 'blog/page': ['word'] };
@@ -74,10 +83,7 @@ export class SmallSite extends Project {
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from it.
   site: async ({}, use) => {
-    const site = new SmallSite({}, 'deploy-');
-    site.hub();
-    site.libs();
-    for (const name of ['shop', 'blog']) site.remote(name, 'local');
+    const site = SmallSite.make();
     await use(site);
     await site.remove();
   },
