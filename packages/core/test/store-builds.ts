@@ -29,7 +29,7 @@ export function writeBuild(root, name, more = {}) {
   const publicNames = {};
   for (const env of ['client', 'server']) {
     const manifest = { format: 1, name, version, env, links, ranges, bundled: {} };
-    Object.assign(manifest, { checkPaths: more.checkPaths });
+    Object.assign(manifest, { checkPaths: more.checkPaths, mount: more.mount });
     Object.assign(manifest, { exports: {}, imports: {}, chunks: {}, files: {} });
     const add = (file, content, immutable) => {
       write(`${env}/${file}`, content);

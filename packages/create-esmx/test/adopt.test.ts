@@ -164,6 +164,8 @@ export default defineConfig({
       modules: {
         exports: [{ routes: './src/entry.routes.js' }],
       },
+      // A hub that imports esmx:mounts gives it this prefix, and a place in its navigation.
+      mount: { path: '/app', label: 'App' },
       proxy: {
         '/api': { target: 'http://localhost:8080', rewrite: (path) => path.slice(4) },
       },
@@ -205,6 +207,8 @@ test("create-react-app's conventions become options", async () => {
       modules: {
         exports: [{ routes: './src/entry.routes.js' }],
       },
+      // A hub that imports esmx:mounts gives it this prefix, and a place in its navigation.
+      mount: { path: '/app', label: 'App' },
       proxy: { '/api': 'http://localhost:5000' },
       async devApp(esmx) {
         const { createRspackReactApp } = await import('@esmx/rspack-react');

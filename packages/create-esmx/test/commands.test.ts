@@ -44,7 +44,8 @@ test('add keeps line endings, and prints what it cannot place', async () => {
     (name) => `site/modules/hub/src/${name}`,
   );
   fs.writeFileSync(at(options), `\uFEFF${read(options).replaceAll('\n', '\r\n')}`);
-  fs.appendFileSync(at(routes), 'const other = {\n  children: [\n  ],\n};\n');
+  // As a hub without mounts has it, with two places that the route could go.
+  fs.writeFileSync(at(routes), 'const other = {\n  children: [\n  ],\n};\n'.repeat(2));
   const before = read(routes);
   expect(await esmx('add remote blog --framework vue2', 'site/modules')).toContain(
     "{ path: 'blog', lazy: () => import('blog/routes') },",
@@ -52,6 +53,21 @@ test('add keeps line endings, and prints what it cannot place', async () => {
   expect(read(routes)).toBe(before);
   expect(read(options)).toContain("links: {\r\n      'blog': '../blog/dist',\r\n");
   expect(await esmx('add remote blog --framework react', 'site')).toMatch(/FILES_EXIST/);
+});
+
+test('add only links a remote, where the hub takes mounts', async () => {
+  await esmx('create site --template super-app');
+  const edited = (await esmx('add remote blog --framework react', 'site')).match(/Edited \S+/g);
+  expect(edited).toEqual(['Edited modules/hub/src/entry.node.ts.']);
+  expect(read('site/modules/blog/src/entry.node.ts')).toContain(
+    "mount: { path: '/blog', label: 'Blog' }",
+  );
+
+  fs.writeFileSync(at('site/modules/hub/src/routes.ts'), '  children: [\n  ],\n');
+  fs.writeFileSync(at('site/modules/hub/src/Shell.tsx'), '  <nav>\n  </nav>\n');
+  await esmx('add remote news --framework react', 'site');
+  expect(read('site/modules/hub/src/routes.ts')).toContain("import('news/routes')");
+  expect(read('site/modules/hub/src/Shell.tsx')).toContain('<RouterLink to="/news">News');
 });
 
 test('upgrade replaces every tarball and every mention of one', async () => {
