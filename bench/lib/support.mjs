@@ -5,9 +5,8 @@ import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browsers.mjs';
 
 const jiti = createJiti(import.meta.url);
 
-export const { ESMX, Process, Project, REPO, links, module, startServer } = await jiti.import(
-  '../../e2e/support/project.ts',
-);
+export const { ESMX, freePort, Process, Project, REPO, links, module, startServer } =
+  await jiti.import('../../e2e/support/project.ts');
 export const { copyExample } = await jiti.import('../../e2e/support/example.ts');
 export const { DOCUMENT } = await jiti.import('../../e2e/support/page.ts');
 

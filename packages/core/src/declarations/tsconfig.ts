@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { createPathsMatcher, parseTsconfig } from 'get-tsconfig';
+import { tsconfigOfSources } from '../module/conventions/tsconfig.ts';
 import type { Compiler } from './compiler.ts';
 
 /** How a module's own files are named by other than a relative path. */
@@ -61,7 +62,7 @@ export function emitConfig(
   exports: Record<string, string>,
   compiler: Compiler,
 ): EmitConfig {
-  const file = path.join(root, 'tsconfig.json');
+  const file = tsconfigOfSources(root);
   const own = existsSync(file) ? parseTsconfig(file) : undefined;
   const options = own?.compilerOptions ?? {};
   const matchOwn = own && createPathsMatcher({ path: file, config: own });
@@ -81,7 +82,7 @@ export function emitConfig(
   const isRead = (source: string): boolean => !(compiler.vueScripts && source.endsWith('.vue'));
 
   const compilerOptions = {
-    // A module may have no tsconfig.json, or one that only refers to others.
+    // A module may have no tsconfig.json.
     target: options.target ?? 'esnext',
     jsx: options.jsx ?? 'react-jsx',
     strict: own?.compilerOptions ? undefined : true,

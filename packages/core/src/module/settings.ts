@@ -18,7 +18,7 @@ export type ModuleExport =
 
 /** How a hub follows release stores. */
 export interface StoreOptions {
-  /** A folder or URL. Every linked module that this store holds is taken from it. */
+  /** A folder, a URL or `s3://bucket/prefix`. Every linked module that it holds is taken from it. */
   location?: string;
   /**
    * Makes this module a remote of the hub of that name in the store, or with `true` of the store's

@@ -76,7 +76,7 @@ export function updateStyle(id: string, file: string): void {
     return;
   }
   const link = last.cloneNode() as HTMLLinkElement;
-  link.href = `${last.href.split('?')[0]}?t=${Date.now()}`;
+  link.href = `${last.getAttribute('href')?.split('?')[0]}?t=${Date.now()}`;
   link.onload = link.onerror = () => {
     for (const each of old) each.remove();
   };

@@ -17,15 +17,28 @@ function parse(file: string, cache: Map<string, string>): TsConfigJsonResolved {
   }
 }
 
+/** Vite's templates keep the settings in files that tsconfig.json only refers to. */
+function partsOf({ references = [] }: TsConfigJsonResolved, root: string): string[] {
+  return references
+    .map((reference) => path.resolve(root, reference.path))
+    .filter((part) => path.dirname(part) === root && part.endsWith('.json'));
+}
+
+/** The file whose settings hold for `src`, whether or not it is there. */
+export function tsconfigOfSources(root: string): string {
+  const file = path.join(root, 'tsconfig.json');
+  const own = parse(file, new Map());
+  const hasSources = (part: string): boolean =>
+    parse(part, new Map()).include?.some((pattern) => /^(\.\/)?src\b/.test(pattern)) ?? false;
+  return (own.files?.length === 0 && !own.include && partsOf(own, root).find(hasSources)) || file;
+}
+
 /** The module's settings, and the files that they came from. */
 export function readTsconfig(root: string): { settings: CompilerSettings; files: string[] } {
   const file = path.join(root, 'tsconfig.json');
   const cache = new Map<string, string>();
   const own = parse(file, cache);
-  // Vite's templates keep the settings in files that tsconfig.json only refers to.
-  const parts = (own.references ?? [])
-    .map((reference) => path.resolve(root, reference.path))
-    .filter((part) => path.dirname(part) === root && part.endsWith('.json'));
+  const parts = partsOf(own, root);
   const all = [own, ...parts.map((part) => parse(part, cache))].map((each) => each.compilerOptions);
   const first = <Key extends keyof CompilerSettings>(key: Key): CompilerSettings[Key] =>
     all.find((options) => options?.[key] !== undefined)?.[key];

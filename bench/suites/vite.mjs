@@ -1,0 +1,77 @@
+import assert from 'node:assert';
+import { rmSync } from 'node:fs';
+import { inTurn, milliseconds } from '../lib/measure.mjs';
+import { saveToPaint } from '../lib/save-to-paint.mjs';
+import { freePort, launch, Process, Project, REPO, startServer } from '../lib/support.mjs';
+import { asHub, asRemote, plainApp } from '../lib/vite-app.mjs';
+
+const VITE = `${REPO}node_modules/vite/bin/vite.js`;
+const ROW = { unit: 'ms', beside: 'a plain Vite app', max: 1.5 };
+
+/** The two commands of Vite's guide to server rendering, since ours builds both sides too. */
+async function viteBuild(project) {
+  for (const args of [
+    ['--outDir', 'dist/client'],
+    ['--outDir', 'dist/server', '--ssr', 'src/entry.server.tsx'],
+  ]) {
+    const run = new Process([VITE, 'build', ...args], project.path('orders'));
+    assert.equal(await run.exited, 0, run.output);
+  }
+}
+
+async function esmxBuild(project) {
+  assert.deepEqual((await project.build('orders')).match(/\w+ built in/g), ['orders built in']);
+}
+
+function cold(project, build) {
+  return () => {
+    for (const folder of ['dist', 'node_modules'])
+      rmSync(project.path('orders', folder), { recursive: true, force: true });
+    return milliseconds(() => build(project));
+  };
+}
+
+async function* builds({ plain, hub, remote }) {
+  await remote.build('libs');
+  const { other, ...ours } = await inTurn(5, {
+    other: cold(plain, viteBuild),
+    remote: cold(remote, esmxBuild),
+    hub: cold(hub, esmxBuild),
+  });
+  for (const [kind, times] of Object.entries(ours))
+    yield { ...ROW, work: `Cold build of a ${kind} with Vite`, ours: times, other };
+}
+
+async function* hotUpdates({ plain, remote }) {
+  const PORT = await freePort();
+  const browser = await launch();
+  const peer = await startServer(
+    [VITE, '--host', '127.0.0.1', '--port', String(PORT)],
+    plain.path('orders'),
+    { PORT },
+  );
+  try {
+    const contenders = {
+      ours: await saveToPaint(browser, remote, await remote.serve('hub', ['dev'])),
+      other: await saveToPaint(browser, plain, peer),
+    };
+    await inTurn(2, contenders);
+    yield { ...ROW, work: 'Save to paint in a remote with Vite', ...(await inTurn(9, contenders)) };
+  } finally {
+    await Promise.all([browser.close(), peer.stop()]);
+  }
+}
+
+export default async function* () {
+  const projects = {
+    plain: new Project(plainApp()),
+    hub: new Project(asHub()),
+    remote: new Project(asRemote()),
+  };
+  try {
+    yield* builds(projects);
+    yield* hotUpdates(projects);
+  } finally {
+    await Promise.all(Object.values(projects).map((each) => each.remove()));
+  }
+}
