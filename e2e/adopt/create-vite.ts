@@ -130,7 +130,10 @@ async function visit(page, base) {
 
   await page.getByRole('link', { name: 'About', exact: true }).click();
   await expect(page).toHaveURL(`${base}/about`);
-  await expect(page.getByText('About us')).toHaveCSS('text-decoration-line', 'underline');
+  await expect(page.getByRole('heading', { name: 'About us' })).toHaveCSS(
+    'text-decoration-line',
+    'underline',
+  );
   await page.goBack();
   await expect(page.locator('h1')).toHaveText('Get started');
 }
