@@ -20,6 +20,10 @@ export default () =>
       [[lastGood], [lastGood]],
       'The hubs did not end on the last good releases.',
     );
+    assert(
+      times.live.length > 0 && times.replaced.length > 0,
+      'Nothing was timed. Run more rounds.',
+    );
     const others = requests - inLostWorkers;
     const row = (work, unit, ours, beside, other, bound) => ({
       work,

@@ -1,10 +1,11 @@
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import os from 'node:os';
 import path from 'node:path';
 import { expect } from '@playwright/test';
-import { freePort, links, startServer } from '../support/project.ts';
+import { ESMX, freePort, links, startServer } from '../support/project.ts';
 import { request } from '../support/request.ts';
 import { SERVERS } from './servers.ts';
 import {
@@ -188,6 +189,35 @@ test("a supervised hub's servers and signals work as in one process", async ({ s
   expect(hub.output).not.toContain('TRIAL_FAILED');
 
   expect([await hub.stop(), fs.existsSync(socket)]).toEqual([0, false]);
+});
+
+test("a process manager's messages reach the server, and its answers come back", async ({
+  site,
+}) => {
+  site.hub(`async server(esmx) {
+    process.on('message', (message) => message === 'ping' && process.send('pong'));
+    (await import('node:http')).createServer(esmx.handler).listen(0, '127.0.0.1', () => process.send('ready'));
+  }`);
+  const hub = fork(ESMX, ['start', '--workers', '1'], { cwd: site.path('hub'), stdio: 'ignore' });
+  try {
+    expect((await once(hub, 'message'))[0]).toBe('ready');
+    hub.send('ping');
+    expect((await once(hub, 'message'))[0]).toBe('pong');
+  } finally {
+    hub.kill();
+    await once(hub, 'exit');
+  }
+});
+
+test('mistakes in the options of trials are put in words', async ({ site }) => {
+  site.hub(
+    "checkPaths: ['orders', '//host/x'], trial: { timeout: 0, memroy: 1 }, keepAliveTimeout: '65s'",
+  );
+  const { code, output } = await site.run('hub', ['start']);
+  expect([code, output.match(/option "[\w.]+"/g)?.map((text) => text.slice(8, -1))]).toEqual([
+    1,
+    ['checkPaths.0', 'checkPaths.1', 'trial.timeout', 'trial.memroy', 'keepAliveTimeout'],
+  ]);
 });
 
 test('a supervisor that is killed takes its workers along, even one that spins', async ({

@@ -151,7 +151,7 @@ class Chaos {
       fs.utimesSync(site.path('store/.locks', claim), 0, 0);
   }
 
-  async fault(name, { delay, hub, length }) {
+  async fault(name, { delay, hub, length, isAlone }) {
     await sleep(delay);
     if (name === 'a killed worker') {
       const pid = workersOf(hub).at(-1);
@@ -173,7 +173,8 @@ class Chaos {
         async () => Object.keys(await byWorker(hub).catch(() => ({}))).length > 1,
         'a new worker',
       );
-      this.times.replaced.push(performance.now() - began);
+      // Beside a release that ends workers too, there is no telling when this one's place is filled.
+      if (isAlone) this.times.replaced.push(performance.now() - began);
     }
   }
 
@@ -225,7 +226,12 @@ export async function runChaos(site, { seed, acts, stuck, poll, pause }) {
     await chaos.start(poll, pause);
     for (const [at, name] of shuffled(acts, below).entries()) {
       const [module, hub] = [MODULES[below(2)], chaos.hubs[below(2)]];
-      const timing = { hub, delay: below(1000), length: 500 + below(2000) };
+      const timing = {
+        hub,
+        delay: below(1000),
+        length: 500 + below(2000),
+        isAlone: !(name in SET_ASIDE),
+      };
       const isCalm = ['none', 'a killed worker'].includes(plan[at]);
       await Promise.all([chaos.act(name, module, isCalm), chaos.fault(plan[at], timing)]);
     }
