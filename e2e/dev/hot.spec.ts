@@ -9,7 +9,7 @@ import { counterFile, devSite, REMOTES, styleFile } from './site.ts';
 const ALL = ['hub', 'lazy', ...REMOTES];
 
 /** With Vite, the rest stay with Rspack: both builders then take part in React and in Vue. */
-const IN_VITE = ['hub', 'libs-react', 'react-a', 'vue-a', 'vue-b'];
+const IN_VITE = ['hub', 'libs-react', 'libs-vue3', 'react-a', 'vue-a'];
 
 let project;
 let server;

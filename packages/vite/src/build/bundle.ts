@@ -58,6 +58,7 @@ class Attempt {
 
   get plugin(): Plugin {
     const attempt = this;
+    const hasSubpaths = this.#linker.side.packages.length > 0;
     const codes = new Map<string, Entry['code']>();
     return {
       name: 'esmx:entries',
@@ -80,16 +81,19 @@ class Attempt {
         return false;
       },
       resolveId: {
-        filter: { id: this.#linker.side.packages.length > 0 ? /^[\w@]|^\0esmx:/ : /^\0esmx:/ },
+        filter: { id: hasSubpaths ? /^[\w@]|^\0esmx:/ : /^\0esmx:/ },
         handler: (request, importer) => {
           if (importer) this.#leftOut.noteImport(request, importer);
           return codes.has(request) ? request : undefined;
         },
       },
       load: { filter: { id: /^\0esmx:entry:/ }, handler: (id) => codes.get(id)?.() },
-      moduleParsed: (info) => this.graph.add(info),
+      // A call for each module is dear. Only subpaths need the graph of a build that fails.
+      moduleParsed: hasSubpaths ? (info) => this.graph.add(info) : undefined,
       async buildEnd(error) {
-        if (!error) await attempt.#settle(this);
+        if (error) return;
+        if (!hasSubpaths) attempt.graph.addAll(this);
+        await attempt.#settle(this);
       },
       outputOptions: (output) => this.#withPacks(output),
     };

@@ -44,6 +44,14 @@ export class Graph {
     for (const next of [...node.imports, ...node.lazyImports]) next.importers.push(node);
   }
 
+  addAll(context: Rolldown.PluginContext): void {
+    for (const id of context.getModuleIds()) {
+      const info = context.getModuleInfo(id);
+      // What was left out has no code.
+      if (typeof info?.code === 'string') this.add(info);
+    }
+  }
+
   /** Finds the spelling of the imports that the manifest tells of: lazy ones, and those left out. */
   async spell(context: Rolldown.PluginContext): Promise<void> {
     await init();

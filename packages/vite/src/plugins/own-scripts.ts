@@ -5,16 +5,19 @@ import { withFileUrls } from './file-urls.ts';
 
 type Rewrite = (code: string, file: string, context: Rolldown.TransformPluginContext) => string;
 
+/** Variables, URLs of files and root-relative URLs. Rolldown tests it without calling into JavaScript. */
+const MAY_CHANGE = /\benv\b|new URL\(|["'`(]\/[^/>]/;
+
 /** No line moves in any of these, so the source map stays as it is. */
-function rewriting(name: string, root: string, rewrite: Rewrite): Plugin {
+function rewriting(name: string, root: string, rewrite: Rewrite, code?: RegExp): Plugin {
   return {
     name,
     transform: {
-      filter: { id: { exclude: [NO_SCRIPT, /^\0/] } },
+      filter: { id: { exclude: [NO_SCRIPT, /^\0/] }, code },
       handler(source, id) {
         const file = ownScriptOf(id, root);
-        const code = file ? rewrite(source, file, this) : source;
-        return code === source ? undefined : { code, map: null };
+        const changed = file ? rewrite(source, file, this) : source;
+        return changed === source ? undefined : { code: changed, map: null };
       },
     },
   };
@@ -24,10 +27,15 @@ function rewriting(name: string, root: string, rewrite: Rewrite): Plugin {
 export function ownScripts(side: BuildSide, variables: () => Variables): Plugin[] {
   const { root } = side.module;
   // Before Vite defines constants and takes up `new URL`.
-  const early = rewriting('esmx:own-scripts', root, (source, file, context) => {
-    const code = variables().rewrite(side.withPublicUrls(source, side.folderUrl), file);
-    return withFileUrls(code, file, side.env, context);
-  });
+  const early = rewriting(
+    'esmx:own-scripts',
+    root,
+    (source, file, context) => {
+      const code = variables().rewrite(side.withPublicUrls(source, side.folderUrl), file);
+      return withFileUrls(code, file, side.env, context);
+    },
+    MAY_CHANGE,
+  );
   if (side.env === 'client') return [early];
   // After it has made `import()` calls of `import.meta.glob`.
   const marks = rewriting('esmx:marks', root, (code, file) => side.withMarks(code, file));
