@@ -207,6 +207,7 @@ export function liveViteTests(shop, live) {
       await visit(page, `${live.url}/${name}`);
       await page.screenshot({ path: test.info().outputPath(`${name}.png`) });
       expect(await fontSize()).toBe('18px');
+      expect((await page.getByRole('navigation', { name: 'Shop' }).boundingBox()).x).toBe(0);
       await page.getByRole('link', { name: /Catalogue/ }).click();
       await expect.poll(fontSize).toBe('16px');
 

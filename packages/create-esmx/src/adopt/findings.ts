@@ -139,13 +139,21 @@ export function noteFindings(app: Adoptee, scripts: Script[], main: string, note
       'package.json',
       `has ${name}, which has no bridge: it will write history past the hub, and needs the prefix as its base`,
     );
-  for (const file of filesOf(app.root).filter((each) => /\.(css|s[ac]ss|less|vue)$/.test(each))) {
-    const lines = readText(app.root, file, { exact: false }).content.split('\n');
-    const at = lines.findIndex((line) => line.trimStart().split(/[\s,{]/)[0] === `#${HUB_ID}`);
-    if (at >= 0)
-      note(
-        `${file}:${at + 1}`,
-        `styles #${HUB_ID}, which in a site is the hub's element, around the whole shell`,
-      );
-  }
+}
+
+/** Notes the rules for the id that the hub's element has too, and says whether there are any. */
+export function noteRootStyles(root: string, note: Note): boolean {
+  const places = filesOf(root)
+    .filter((file) => /\.(css|s[ac]ss|less|vue)$/.test(file))
+    .flatMap((file) => {
+      const lines = readText(root, file, { exact: false }).content.split('\n');
+      const at = lines.findIndex((line) => line.split(/[\s,{]/).includes(`#${HUB_ID}`));
+      return at < 0 ? [] : `${file}:${at + 1}`;
+    });
+  for (const place of places)
+    note(
+      place,
+      `styles #${HUB_ID}, which in a site is the hub's element, so the remote undoes that. Style the root component instead`,
+    );
+  return places.length > 0;
 }

@@ -2,13 +2,15 @@ import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { refuse } from '../diagnostics.ts';
 import { checkNew, type Files, writeNew } from '../files.ts';
+import { quote } from '../templates/module.ts';
 import { type Home, wayToGoLive } from '../templates/remote.ts';
 import { VENDOR } from '../vendor.ts';
-import { noteFindings, readScripts } from './findings.ts';
+import { noteFindings, noteRootStyles, readScripts } from './findings.ts';
 import { additionsTo, noteOutput, packageWith, supplyOf } from './install.ts';
 import { optionFiles } from './options.ts';
 import { readPage } from './page.ts';
 import { type Adoptee, findScript, openAdoptee } from './project.ts';
+import { HUB_ID } from './react.ts';
 import { translateEntry } from './remote.ts';
 import { compilerOption, readSettings } from './settings.ts';
 import type { Note } from './startup.ts';
@@ -29,6 +31,12 @@ interface Plan {
   notes: string[];
 }
 
+const UNDO_ROOT_STYLES = `/* Keeps the app's rules for #${HUB_ID} off the hub's element, which has that id too. */
+#${HUB_ID}#${HUB_ID}:not([data-esmx-app] *) {
+  all: revert;
+}
+`;
+
 const TITLES = { react: 'React', vue3: 'Vue 3', vue2: 'Vue 2' };
 
 /** The project's own type check reads the new files too, and the oldest resolution cannot see our types. */
@@ -47,6 +55,7 @@ function plan(app: Adoptee, { home, tarballs }: AdoptOptions): Plan {
   const scripts = readScripts(root, note);
   const { main, file, code } = translateEntry(app, page, scripts, note);
   noteFindings(app, scripts, main, note);
+  const undoing = noteRootStyles(root, note) ? file.replace(/\.\w+$/, '.css') : undefined;
   const settings = readSettings(app, scripts, note);
   const supply = supplyOf(root, tarballs, note);
   noteOutput(app, note);
@@ -54,9 +63,11 @@ function plan(app: Adoptee, { home, tarballs }: AdoptOptions): Plan {
   const isTypeScript = /\.m?tsx?$/.test(main);
   const typed = isTypeScript && seesOurTypes(app);
   const top = `// ${path.basename(main)} for the site: the same app, which the hub mounts. Keep the two in step.\n`;
+  const styles = undoing ? `import ${quote(`./${path.basename(undoing)}`)};\n` : '';
   const sources = {
     ...optionFiles(app, { remote: file, title: page.title, home, settings, typed }),
-    [file]: `${isTypeScript && !typed ? '// @ts-nocheck\n' : ''}${top}${code}`,
+    [file]: `${isTypeScript && !typed ? '// @ts-nocheck\n' : ''}${top}${styles}${code}`,
+    ...(undoing && { [undoing]: UNDO_ROOT_STYLES }),
   };
   return {
     sources,
@@ -113,7 +124,7 @@ export function adopt(root: string, options: AdoptOptions): string {
   if (existing)
     throw refuse.cannotAdopt(
       `It has ${existing}, so it is a module already.`,
-      'To start again, remove that file and the two that came with it.',
+      'To start again, remove that file and those that came with it.',
     );
   const planned = plan(app, options);
   const files = { ...planned.sources, ...planned.others };
