@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { ManifestChunk, ManifestImport } from '@esmx/import';
+import { MOUNTS } from '@esmx/import';
 import { parse as parseStatement } from 'acorn';
 import { parse } from 'es-module-lexer';
 import { sourceName } from '../names.ts';
@@ -49,6 +50,7 @@ function describeImport(uses: ImportUse[], root: string): ManifestImport {
 function isLinked(specifier: string, side: BuildSide): boolean {
   const { plan, env, exports } = side;
   if (specifier === '@esmx/core') return env === 'client';
+  if (specifier === MOUNTS) return true;
   if (env === 'server' && isBuiltin(specifier)) return false;
   return specifier in exports || !!side.findSubpath(specifier) || plan.isShared(specifier, env);
 }
