@@ -95,9 +95,11 @@ export async function surveySite(
   const found = all.find(({ name }) => name === hub);
   if (!found) throw new EsmxError(diagnose.notInStore(hub, store.location));
   if (!found.hasEntry) throw new EsmxError(noHub(`"${hub}" has no pages, so it is not a hub.`));
-  const reached = reachOf(hub, all);
-  const members = all.filter(({ name }) => reached.has(name));
   const mounted = found.takesMounts ? await mountedIn(store, read) : undefined;
+  // A remote that joins by its mount brings its providers along.
+  const known = [...read.values()];
+  const reached = new Set([hub, ...(mounted ?? [])].flatMap((name) => [...reachOf(name, known)]));
+  const members = known.filter(({ name }) => reached.has(name));
   return { hub, members: members.sort((a, b) => (a.name < b.name ? -1 : 1)), mounted };
 }
 
