@@ -26,8 +26,10 @@ import { sendNoPath } from './serve/methods.ts';
 import { guard, isOwnPath, type Middleware } from './serve/middleware.ts';
 import { renderPage, sendPage } from './serve/page.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
+import { serveStages, stagingOf } from './serve/stages/middleware.ts';
 import type { Linker } from './site/links.ts';
 import { copyPublicFiles, importMapOf, staticImportPaths } from './site/queries.ts';
+import type { Site } from './site/site.ts';
 import { type SiteSource, SourceSlot } from './site/source.ts';
 
 /** The parts that core gives an `Esmx` of its own making, in order to keep a hand on them. */
@@ -114,8 +116,8 @@ export class Esmx {
     this.#wiring = wiring;
     this.#command = wiring.command;
     this.#serving = {
-      middleware: serveFiles(sites, health, limits),
-      render: (given) => renderer.render(given),
+      middleware: serveStages(sites, serveFiles(sites, health, limits)),
+      render: (given) => renderer.render(given, stagingOf(sites.source, given)),
       scene: () => renderer.scene(),
     };
     this.#app = this.#serving;
@@ -255,18 +257,24 @@ export class Esmx {
 
   /** The manifests of one side, each after those of the modules that it links. */
   async getManifestList(env: Env): Promise<Manifest[]> {
-    const { composition } = await this.#sites.source.settled();
+    const { composition } = await this.#site();
     return [...composition.modules.values()].map((module) => module[env]);
   }
 
   /** With paths from the base on the client, and file URLs on the server. */
   async getImportMap(env: Env): Promise<ImportMap> {
-    return importMapOf(await this.#sites.source.settled(), env);
+    return importMapOf(await this.#site(), env);
   }
 
   /** The URLs of a specifier's file and of all that it imports statically; null if unknown. */
   async getStaticImportPaths(env: Env, specifier: string): Promise<string[] | null> {
-    return staticImportPaths(await this.#sites.source.settled(), env, specifier);
+    return staticImportPaths(await this.#site(), env, specifier);
+  }
+
+  /** In a request, the site that its visitor gets. */
+  #site(): Site | Promise<Site> {
+    const { source } = this.#sites;
+    return stagingOf(source)?.site ?? source.settled();
   }
 
   #sources(command: COMMAND): Promise<() => Sources> {

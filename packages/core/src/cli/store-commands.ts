@@ -29,6 +29,7 @@ export const STORE_COMMANDS: Record<string, Command> = {
     args: ['<store>'],
     flags: {
       key: { value: 'file', help: 'Sign the release with this private key' },
+      stage: { value: 'name', help: 'Add it to this stage instead, and print the preview link' },
       keep: { value: 'count', help: 'How many releases of this module stay (20)' },
       ...WAITING,
       force,
@@ -36,6 +37,21 @@ export const STORE_COMMANDS: Record<string, Command> = {
     },
     variables: { ...SIGNING, ...BUCKET },
     run: async (invocation) => (await import('./store.ts')).publish(invocation),
+  },
+  stage: {
+    summary: 'List the stages in a store, or share, promote or drop one',
+    args: ['<store>', '[name]'],
+    flags: {
+      share: { value: 'percent', help: 'Give it to this share of the visitors; 0 for none' },
+      promote: { help: 'Make all its releases current at once, and end it' },
+      drop: { help: 'End it' },
+      key: { value: 'file', help: 'Sign the change with this private key' },
+      ...WAITING,
+      force,
+      json,
+    },
+    variables: { ...SIGNING, ...BUCKET },
+    run: async (invocation) => (await import('./stage.ts')).stage(invocation),
   },
   releases: {
     summary: 'List the releases in a store',
@@ -45,7 +61,7 @@ export const STORE_COMMANDS: Record<string, Command> = {
     run: async (invocation) => (await import('./store.ts')).releases(invocation),
   },
   rollback: {
-    summary: 'Make the previous release of this module current, or the one named',
+    summary: "Undo this module's last publish or promotion, or make the release named current",
     args: ['<store>', '[release]'],
     flags: {
       module: { value: 'name', help: 'Another module than this one' },

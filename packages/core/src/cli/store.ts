@@ -1,28 +1,28 @@
-import type { KeyObject } from 'node:crypto';
 import path from 'node:path';
 import { EsmxError, isModuleName } from '@esmx/import';
 import { readPackageJson } from '../module/packages.ts';
 import { diagnose } from '../release/diagnostics.ts';
-import { LIMITS, type Pointer } from '../release/format.ts';
-import type { Outcome } from '../release/publish/move.ts';
+import { type KeptRelease, LIMITS } from '../release/format.ts';
+import { stagedOf } from '../release/publish/kept.ts';
 import { publish as publishTo } from '../release/publish/publish.ts';
-import { rollback as rollbackIn } from '../release/publish/rollback.ts';
+import { type RolledBack, rollback as rollbackIn } from '../release/publish/rollback.ts';
+import { publishToStage } from '../release/publish/stage.ts';
 import { WritableStore } from '../release/publish/store.ts';
-import { StoreReader } from '../release/reader.ts';
-import { parseKey, readKey } from '../release/signing.ts';
-import { isBucket, isUrl, openTransport, resolveLocation } from '../release/transport.ts';
 import { diagnose as usage } from '../report/diagnostics.ts';
 import { readArtifact } from '../site/artifact.ts';
 import type { Invocation } from './command.ts';
 import { wholeNumber } from './flags.ts';
+import { reportStaged } from './stage.ts';
+import { locationOf, moveOptionsOf, readerOf, stageNameOf } from './store-flags.ts';
+import { columns, logMoved, logUnchecked, movedAsJson, toSeconds } from './store-output.ts';
 import { planWait } from './wait.ts';
 
 const KEPT = 20;
 
-function locationOf({ root, args: [store] }: Invocation, command: string): string {
-  // An unset shell variable would otherwise name the module's own folder.
-  if (!store) throw new EsmxError(usage.badUsage('The argument <store> is empty.', command));
-  return resolveLocation(root, store);
+/** A module's part of `esmx releases`. One that has only been staged has no `current`. */
+interface Listing {
+  current: string | null;
+  releases: (KeptRelease & { stages?: string[] })[];
 }
 
 function moduleOf({ root, flags }: Invocation, command: string): string {
@@ -32,78 +32,88 @@ function moduleOf({ root, flags }: Invocation, command: string): string {
   throw new EsmxError(usage.badUsage(problem, command));
 }
 
-function keyOf({ root, flags }: Invocation): KeyObject | undefined {
-  if (typeof flags.key === 'string') return readKey(path.resolve(root, flags.key), 'private');
-  const pem = process.env.ESMX_SIGNING_KEY;
-  return pem ? parseKey(pem, 'private', 'ESMX_SIGNING_KEY') : undefined;
-}
-
-function report(verb: string, module: string, outcome: Outcome, asJson: unknown): void {
-  const { release, replaced = null, unchecked } = outcome;
-  const { id, version } = release;
+function report(verb: string, module: string, outcome: RolledBack, asJson: unknown): void {
+  const { unchecked, others } = outcome;
+  const own = { module, ...outcome };
   if (asJson) {
-    console.log(JSON.stringify({ module, version, release: id, replaced, unchecked }));
-    return;
+    const result = { ...movedAsJson(own), unchecked, others: others?.map(movedAsJson) };
+    return void console.log(JSON.stringify(result));
   }
-  const was = replaced ? `, in place of ${replaced}` : '';
-  console.log(
-    id === replaced
-      ? `[esmx] ${module} ${version}, release ${id}, is current already`
-      : `[esmx] ${verb} ${module} ${version}, release ${id}${was}`,
-  );
-  if (unchecked.length > 0) {
-    console.log(
-      `[esmx] Not supplied by the store, so left to hubs to check: ${unchecked.join(', ')}`,
-    );
-  }
+  for (const moved of [own, ...(others ?? [])]) logMoved(verb, moved);
+  logUnchecked(unchecked);
 }
 
 export async function publish(invocation: Invocation): Promise<void> {
   const { root, flags } = invocation;
   const store = new WritableStore(locationOf(invocation, 'publish'));
   const keep = wholeNumber(flags.keep, '--keep', [2, LIMITS.releases], 'publish') ?? KEPT;
+  const stage = flags.stage === undefined ? undefined : stageNameOf(flags.stage, 'publish');
   const wait = planWait(flags, 'publish');
   const artifact = readArtifact(path.join(root, 'dist'));
-  const options = { key: keyOf(invocation), keep, force: flags.force === true };
+  const module = artifact.server.name;
+  const options = { ...moveOptionsOf(invocation), keep };
+  if (stage) {
+    const staged = await publishToStage(store, artifact, stage, options);
+    reportStaged(module, staged, flags.json);
+    return wait([{ module, ...staged }], stage);
+  }
   const outcome = await publishTo(store, artifact, options);
-  report('Published', artifact.server.name, outcome, flags.json);
-  await wait(artifact.server.name, outcome);
+  report('Published', module, outcome, flags.json);
+  await wait([{ module, ...outcome }]);
 }
 
 export async function rollback(invocation: Invocation): Promise<void> {
   const { flags, args } = invocation;
   const store = new WritableStore(locationOf(invocation, 'rollback'));
   const module = moduleOf(invocation, 'rollback');
-  const options = { to: args[1], key: keyOf(invocation), force: flags.force === true };
+  const options = { ...moveOptionsOf(invocation), to: args[1] };
   const wait = planWait(flags, 'rollback');
   const outcome = await rollbackIn(store, module, options);
   report('Rolled back to', module, outcome, flags.json);
-  await wait(module, outcome);
+  await wait([{ module, ...outcome }, ...(outcome.others ?? [])]);
+}
+
+function noteOf(module: string, release: Listing['releases'][number], current: unknown): string {
+  const { id, staged, stages = [] } = release;
+  const others = Object.keys(release.with ?? {}).filter((name) => name !== module);
+  const notes = [
+    id === current && 'current',
+    ...stages.map((name) => `stage ${name}`),
+    staged && stages.length === 0 && 'was staged',
+    others.length > 0 && `promoted with ${others.join(', ')}`,
+  ].filter(Boolean);
+  return notes.length > 0 ? `(${notes.join('; ')})` : '';
 }
 
 export async function releases(invocation: Invocation): Promise<void> {
-  const location = locationOf(invocation, 'releases');
-  const isServed = isUrl(location) && !isBucket(location);
-  const store = isServed ? new StoreReader(openTransport(location)) : new WritableStore(location);
+  const store = readerOf(locationOf(invocation, 'releases'));
   // A web server cannot be asked what it holds.
-  const isOne = invocation.flags.module !== undefined || isServed;
+  const isOne = invocation.flags.module !== undefined || !(store instanceof WritableStore);
   const names = isOne ? [moduleOf(invocation, 'releases')] : ((await store.modules()) ?? []);
-  const pointers = new Map<string, Pick<Pointer, 'current' | 'releases'>>();
+  const { stages } = await store.stages();
+  const listings = new Map<string, Listing>();
   for (const name of names) {
-    const pointer = await store.pointer(name);
-    if (pointer) pointers.set(name, { current: pointer.current, releases: pointer.releases });
-    else if (isOne) throw new EsmxError(diagnose.notInStore(name, location));
+    const { current, releases: listed = [] } = (await store.pointer(name)) ?? {};
+    const unlisted = stagedOf(name, stages).filter(({ id }) => !listed.some((of) => of.id === id));
+    const all = [...new Map([...unlisted, ...listed].map((each) => [each.id, each])).values()];
+    const marked = all.map((each) => {
+      const holders = stages.filter(({ releases: held }) => held[name]?.id === each.id);
+      return holders.length > 0 ? { ...each, stages: holders.map((stage) => stage.name) } : each;
+    });
+    if (all.length > 0) listings.set(name, { current: current ?? null, releases: marked });
+    else if (isOne) throw new EsmxError(diagnose.notInStore(name, store.location));
   }
   if (invocation.flags.json)
-    return console.log(JSON.stringify(Object.fromEntries(pointers), null, 2));
+    return console.log(JSON.stringify(Object.fromEntries(listings), null, 2));
 
-  const blocks = [...pointers].map(([name, { current, releases: kept }]) => {
-    const lines = kept.map(({ id, version, published }) =>
-      [' ', id, published.replace(/\.\d+Z$/, 'Z'), version, id === current ? '(current)' : '']
-        .join('  ')
-        .trimEnd(),
-    );
-    return [name, ...lines].join('\n');
+  const blocks = [...listings].map(([name, { current, releases: kept }]) => {
+    const rows = kept.map((each) => [
+      each.id,
+      toSeconds(each.published),
+      each.version,
+      noteOf(name, each, current),
+    ]);
+    return [name, ...columns(rows)].join('\n');
   });
   console.log(blocks.join('\n\n') || 'The store holds no releases.');
 }

@@ -44,7 +44,7 @@ export async function supervise({
   const { agreement } = primary;
   const trials = new Trials({ root: hub.root }, options.trial);
   const starting = Follower.start(
-    { hub, stores, trials, holder: agreement },
+    { hub, stores, trials, holder: agreement, stages: agreement },
     { standing: (standing) => agreement.stand(standing) },
   );
   let follower: Follower | undefined;

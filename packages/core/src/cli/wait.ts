@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { diagnose } from '../release/follow/diagnostics.ts';
-import type { Outcome } from '../release/publish/publish.ts';
+import type { Moved } from '../release/publish/move.ts';
 import { reasonOf, send } from '../release/storage/network.ts';
 import { diagnose as usage } from '../report/diagnostics.ts';
 import { RELEASE_PATH, type ReleaseAnswer } from '../serve/health.ts';
@@ -16,14 +16,15 @@ const LONGEST_TIMEOUT = 60 * 60 * 1000;
 interface Wanted {
   module: string;
   release: string;
+  stage?: string;
   /** Whether it was current before this command, so that a hub's refusal may be an old one. */
   wasCurrent: boolean;
 }
 
 /** The hub's answer, or why there was none, where that may pass. */
-async function ask(hub: URL, { module, release }: Wanted): Promise<ReleaseAnswer | string> {
+async function ask(hub: URL, { module, release, stage }: Wanted): Promise<ReleaseAnswer | string> {
   const url = new URL(hub.origin + hub.pathname.replace(/\/$/, '') + RELEASE_PATH);
-  url.search = String(new URLSearchParams({ module, id: release }));
+  url.search = String(new URLSearchParams({ module, id: release, ...(stage && { stage }) }));
   let response: Response;
   try {
     response = await send(url, { signal: AbortSignal.timeout(ANSWER_TIMEOUT) });
@@ -62,19 +63,20 @@ async function waitAt(hub: URL, wanted: Wanted, timeout: number): Promise<void> 
     }
     const { reason, isFinal, problems = [] } = judge(answer, isOld);
     if (!isFinal && Date.now() < deadline) continue;
-    const problem = diagnose.notLive(wanted.module, wanted.release, hub.origin, reason);
+    const { module, release, stage } = wanted;
+    const problem = diagnose.notLive(module, release, hub.origin, reason, stage);
     throw new EsmxError([problem, ...problems]);
   }
 }
 
 /**
- * Checks `--wait` before anything is written. It gives a function that returns when a release is
- * live on every hub named, and otherwise throws the reason.
+ * Checks `--wait` before anything is written. It gives a function that returns when releases are
+ * live on every hub named, or open there in `stage`, and otherwise throws the reason.
  */
 export function planWait(
   flags: Invocation['flags'],
   command: string,
-): (module: string, outcome: Outcome) => Promise<void> {
+): (moved: Moved[], stage?: string) => Promise<void> {
   const limit = wholeNumber(flags['wait-timeout'], '--wait-timeout', [0, LONGEST_TIMEOUT], command);
   const bad = (problem: string): EsmxError => new EsmxError(usage.badUsage(problem, command));
   if (flags.wait === undefined && limit !== undefined) throw bad('--wait-timeout needs --wait.');
@@ -82,10 +84,13 @@ export function planWait(
     if (/^\s*https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
     throw bad(`--wait is "${text}", which is not a hub's URL, such as http://10.0.0.5:3000.`);
   });
-  return async (module, { release, replaced }) => {
-    const wanted = { module, release: release.id, wasCurrent: replaced === release.id };
-    await Promise.all(hubs.map((hub) => waitAt(hub, wanted, limit ?? DEFAULT_TIMEOUT)));
+  return async (moved, stage) => {
+    const waits = moved.flatMap(({ module, release, replaced }) => {
+      const wanted = { module, release: release.id, stage, wasCurrent: replaced === release.id };
+      return hubs.map((hub) => waitAt(hub, wanted, limit ?? DEFAULT_TIMEOUT));
+    });
+    await Promise.all(waits);
     // Not on stdout, where --json is.
-    for (const { origin } of hubs) console.error(`[esmx] Live at ${origin}`);
+    for (const { origin } of hubs) console.error(`[esmx] ${stage ? 'Open' : 'Live'} at ${origin}`);
   };
 }

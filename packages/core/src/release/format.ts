@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { EsmxError } from '@esmx/import';
+import { EsmxError, isModuleName } from '@esmx/import';
 import { sha256 } from '../disk/digest.ts';
 import { decodeText } from '../disk/json-file.ts';
 import { isPlainObject } from '../module/check-options.ts';
@@ -17,6 +17,7 @@ export const LIMITS = {
   documentBytes: 8 * MB,
   releases: 200,
   keys: 8,
+  stages: 8,
 };
 
 /** Where things are, from the store's root. docs/release-store.md describes each. */
@@ -24,6 +25,8 @@ export const layout = {
   marker: 'store.json',
   locks: '.locks',
   modules: 'private',
+  /** Named like a scope, so that no version takes it for a module. */
+  stages: 'private/@stages.json',
   public: (module: string): string => `public/${module}`,
   private: (module: string): string => `private/${module}`,
   pointer: (module: string): string => `private/${module}/pointer.json`,
@@ -40,6 +43,21 @@ export interface Pointer {
   releases: KeptRelease[];
   /** What each key last signed, newest first. A hub with keys goes by this, not by `current`. */
   signed?: SignedCurrent[];
+  /** The last move that it made with other modules. Later moves of its own leave this as it is. */
+  together?: JointMove;
+}
+
+/** A move of several pointers, by module. Each has all of it, so the first one written decides. */
+export type JointMove = Record<string, Step>;
+
+/** What a joint move does to one pointer. */
+export interface Step {
+  release: KeptRelease;
+  /** The `stateOf` the pointer before the move. */
+  from: string;
+  /** In a rollback, the release that it leaves. */
+  undoes?: string;
+  signed?: SignedCurrent;
 }
 
 export interface SignedCurrent {
@@ -57,6 +75,10 @@ export interface KeptRelease {
   published: string;
   /** The release that it replaced, which is where a rollback goes. */
   previous?: string;
+  /** By module, all the releases of its promotion, which one rollback leaves together. */
+  with?: Record<string, string>;
+  /** It came for a stage, and has never been current. */
+  staged?: boolean;
 }
 
 /** One build of a module. It holds no date, so equal builds are the same release. */
@@ -105,12 +127,21 @@ export function parseDocument(bytes: Buffer, file: string): Record<string, unkno
   return value;
 }
 
-function isKept(value: unknown): value is KeptRelease {
+/** Whether it is an object with modules for keys, and values that pass. */
+export function isByModule(value: unknown, isItem: (item: unknown) => boolean): boolean {
+  return (
+    isPlainObject(value) &&
+    Object.entries(value).every(([name, item]) => isModuleName(name) && isItem(item))
+  );
+}
+
+export function isKept(value: unknown): value is KeptRelease {
   if (!isPlainObject(value)) return false;
   const { id, version, published, previous = id } = value;
   return (
     [id, previous].every(isReleaseId) &&
-    [version, published].every((text) => typeof text === 'string')
+    [version, published].every((text) => typeof text === 'string') &&
+    isByModule(value.with ?? {}, isReleaseId)
   );
 }
 
@@ -122,8 +153,14 @@ export function isSignedCurrent(value: unknown): value is SignedCurrent {
   return hasIds && Number.isSafeInteger(sequence) && typeof signature === 'string';
 }
 
+function isStep(value: unknown): boolean {
+  if (!isPlainObject(value)) return false;
+  const { release, from, signed } = value;
+  return isKept(release) && isReleaseId(from) && (signed === undefined || isSignedCurrent(signed));
+}
+
 export function parsePointer(bytes: Buffer, file: string): Pointer {
-  const { format, current, releases, signed } = parseDocument(bytes, file);
+  const { format, current, releases, signed, together } = parseDocument(bytes, file);
   const isList = Array.isArray(releases) && releases.length <= LIMITS.releases;
   if (!isList || !releases.every(isKept) || !releases.some(({ id }) => id === current)) {
     throw new EsmxError(diagnose.badRelease(file, 'is not a pointer to a listed release'));
@@ -133,7 +170,10 @@ export function parsePointer(bytes: Buffer, file: string): Pointer {
   if (signed !== undefined && !areSigned) {
     throw new EsmxError(diagnose.badRelease(file, 'has a damaged list of signatures'));
   }
-  return { format, current, releases, signed } as Pointer;
+  if (!isByModule(together ?? {}, isStep)) {
+    throw new EsmxError(diagnose.badRelease(file, 'has a damaged record of a joint move'));
+  }
+  return { format, current, releases, signed, together } as Pointer;
 }
 
 /** Inside a subfolder of the artifact, on Windows too. */

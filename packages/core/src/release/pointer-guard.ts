@@ -10,6 +10,7 @@ import {
   type Pointer,
   type SignedCurrent,
   STORE_FORMAT,
+  type Step,
   toDocument,
 } from './format.ts';
 import type { StoreReader } from './reader.ts';
@@ -56,6 +57,13 @@ export class PointerGuard {
       pointer: { format: STORE_FORMAT, releases: [], ...pointer, current: newest.current },
       refusal: this.#refusal(pointer, newest),
     };
+  }
+
+  /** Whether the hub may take a step that another module's pointer tells of. */
+  allows({ release, signed }: Step): boolean {
+    if (this.#keys.length === 0) return true;
+    if (!signed) return this.#seen === undefined;
+    return signed.current === release.id && this.#newest([this.#seen, signed]) === signed;
   }
 
   /** Of equals, the first. Records are checked too, so those of a retired key count no more. */

@@ -12,6 +12,7 @@ import {
   type Release,
   releaseId,
 } from './format.ts';
+import { NO_STAGES, parseStages, type StageList } from './stages/format.ts';
 import type { Transport } from './storage/storage.ts';
 
 const SIGNATURE_BYTES = 4096;
@@ -59,6 +60,17 @@ export class StoreReader {
     const file = layout.pointer(module);
     const bytes = await this.#transport.poll(file, LIMITS.documentBytes);
     return bytes && parsePointer(bytes, this.#shown(file));
+  }
+
+  /** Whether anything was ever staged. The marker says, so that no poll asks for a missing file. */
+  async hasStaged(): Promise<boolean> {
+    return (await this.#readMarker()).staged === true;
+  }
+
+  async stages(): Promise<StageList> {
+    if (!(await this.hasStaged())) return NO_STAGES;
+    const bytes = await this.#transport.poll(layout.stages, LIMITS.documentBytes);
+    return bytes ? parseStages(bytes, this.#shown(layout.stages)) : NO_STAGES;
   }
 
   /** The bytes of a release's document. */

@@ -6,7 +6,7 @@ import { diagnose } from './diagnostics.ts';
 import { LIMITS, type SignedCurrent } from './format.ts';
 
 /** How far ahead of this machine's clock another key's sequence is believed. */
-const CLOCK_SKEW = 5 * 60_000;
+export const CLOCK_SKEW = 5 * 60_000;
 
 type Word = Pick<SignedCurrent, 'current' | 'sequence'>;
 

@@ -30,9 +30,11 @@ export class Capacity {
     this.#places = places;
   }
 
-  /** Takes a place for a URL, or throws a 503. */
-  enter(url: unknown): Section {
-    const path = (typeof url === 'string' && /^\/[^/?#]{0,100}/.exec(url)?.[0]) || '/';
+  /** Takes a place for a URL, or throws a 503. A stage is one section, whatever its paths. */
+  enter(url: unknown, stage?: string): Section {
+    const path = stage
+      ? `the stage ${stage}`
+      : (typeof url === 'string' && /^\/[^/?#]{0,100}/.exec(url)?.[0]) || '/';
     const known = this.#sections.get(path);
     const section = known ?? { path, open: 0 };
     if (section.open >= PER_FREE_PLACE * (this.#places - this.#open)) throw this.#refuse(section);

@@ -58,12 +58,12 @@ export class Limits {
   }
 
   /** Runs `work`, which fills in `rc`. A page keeps its place until its stream has ended. */
-  apply(rc: RenderContext, work: Work): Promise<RenderContext> {
+  apply(rc: RenderContext, stage: string | undefined, work: Work): Promise<RenderContext> {
     const { url, req, res } = rc.params ?? {};
     if (!this.#isServing && !res) return Promise.resolve(work()).then(() => rc);
     // A render for a page in progress, as by a call to the hub's own API, is on that page's place.
     if (runningDeadline()) return this.#run(rc, work);
-    const section = this.#capacity.enter(url ?? req?.url);
+    const section = this.#capacity.enter(url ?? req?.url, stage);
     const turn = this.#queue.wait();
     if (!turn) return this.#run(rc, work, section);
     return turn.then(() => this.#run(rc, req?.socket?.destroyed ? skip : work, section));

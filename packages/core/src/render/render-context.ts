@@ -3,6 +3,7 @@ import type { SerializeJSOptions } from 'serialize-javascript';
 import type { Esmx } from '../esmx.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import { escapeHtml, type RenderFiles } from '../site/tags.ts';
+import { withBadge } from './badge.ts';
 import { normalizeBase } from './base.ts';
 import { finishDocument } from './document.ts';
 import { RenderTags } from './render-tags.ts';
@@ -84,7 +85,9 @@ export class RenderContext {
   }
 
   set html(html: string) {
-    this.#html = this.#withBase(finishDocument(this.importMetaSet, html));
+    const page = this.#withBase(finishDocument(this.importMetaSet, html));
+    const { badge } = this.#scene;
+    this.#html = badge ? withBadge(page, badge, this.#nonce) : page;
   }
 
   /** What the page needs so far. Edits show in the tags. */

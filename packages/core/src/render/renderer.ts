@@ -4,10 +4,11 @@ import { renderTimings } from '../report/channels.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import type { Site } from '../site/site.ts';
 import { currentSite, type SourceSlot } from '../site/source.ts';
+import type { Badge } from './badge.ts';
 import { placeholdersOf } from './base.ts';
 import type { Limits } from './limits.ts';
 import { RenderContext, type RenderContextOptions } from './render-context.ts';
-import type { Scene } from './scene.ts';
+import type { Scene, Staging } from './scene.ts';
 import { track } from './tracking.ts';
 
 /** Runs the server entry of whichever site is current. */
@@ -30,25 +31,25 @@ export class Renderer {
     this.#placeholder = basePathPlaceholder;
   }
 
-  scene(site: Site = currentSite(this.#sites.source)): Scene {
+  scene(site: Site = currentSite(this.#sites.source), badge?: Badge): Scene {
     const placeholders = placeholdersOf(site.placeholders, this.#placeholder);
-    return { site, source: this.#sites.source, placeholders };
+    return { site, source: this.#sites.source, placeholders, badge };
   }
 
   /** Not `async`: where requests are tracked, every promise has its price. */
-  render(options?: RenderContextOptions): Promise<RenderContext> {
+  render(options?: RenderContextOptions, staging?: Staging): Promise<RenderContext> {
     try {
-      const site = this.#sites.source.settled();
+      const site = staging?.site ?? this.#sites.source.settled();
       if (site instanceof Promise) return site.then((settled) => this.#render(settled, options));
-      return this.#render(site, options);
+      return this.#render(site, options, staging?.badge);
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  #render(site: Site, options?: RenderContextOptions): Promise<RenderContext> {
-    const rc = new RenderContext(this.#esmx, options, this.scene(site));
-    return this.#limits.apply(rc, () =>
+  #render(site: Site, options?: RenderContextOptions, badge?: Badge): Promise<RenderContext> {
+    const rc = new RenderContext(this.#esmx, options, this.scene(site, badge));
+    return this.#limits.apply(rc, site.stage, () =>
       site.entry
         ? runEntry(site, site.entry, rc)
         : site.loadEntry().then((entry) => runEntry(site, entry, rc)),

@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Diagnostic } from '@esmx/import';
+import { shareOf } from '../site/lots.ts';
 import type { SiteSource } from '../site/source.ts';
+import type { OpenStage } from '../site/stages.ts';
 import { sendPlain } from './errors.ts';
 
 const PREFIX = '/__esmx/';
@@ -54,9 +56,13 @@ function briefly({ code, module, cause }: Diagnostic): Omit<Diagnostic, 'remedy'
 }
 
 /** This needs no option: it tells only of a release whose id, which no page shows, the asker knows. */
-function releaseOf({ releases, standing }: SiteSource, url: string): ReleaseAnswer {
+function releaseOf({ releases, standing, stages }: SiteSource, url: string): ReleaseAnswer {
   const query = new URLSearchParams(url.split('?')[1]);
   const [module, id] = [query.get('module') ?? '', query.get('id') ?? ''];
+  if (query.has('stage')) {
+    const stage = stages?.find(({ name }) => name === query.get('stage'));
+    return stagedReleaseOf(stage, module, id);
+  }
   if (!standing?.followed.includes(module)) {
     return { state: standing?.takesMounts ? 'pending' : 'unfollowed', problems: [] };
   }
@@ -68,7 +74,19 @@ function releaseOf({ releases, standing }: SiteSource, url: string): ReleaseAnsw
   return { state: 'refused', problems, tries: standing.tries[id] };
 }
 
-function statusOf({ current, releases, problems }: SiteSource, ready: boolean): object {
+function stagedReleaseOf(stage: OpenStage | undefined, module: string, id: string): ReleaseAnswer {
+  if (stage?.releases[module] !== id || !stage.isTried) return { state: 'pending', problems: [] };
+  const problems = stage.problems.map((each) => ({ ...briefly(each), remedy: each.remedy }));
+  if (!stage.site) return { state: 'refused', problems };
+  return { state: stage.site.releases[module] === id ? 'live' : 'unfollowed', problems };
+}
+
+function stageStatusOf({ name, site, lots, releases, problems }: OpenStage): object {
+  const isOpen = site !== undefined;
+  return { name, isOpen, share: shareOf(lots), releases, problems: problems.map(briefly) };
+}
+
+function statusOf({ current, releases, problems, stages }: SiteSource, ready: boolean): object {
   const modules = [...(current?.composition.modules ?? [])].map(([name, { server }]) => [
     name,
     { version: server.version, release: Object.hasOwn(releases, name) ? releases[name] : null },
@@ -78,5 +96,6 @@ function statusOf({ current, releases, problems }: SiteSource, ready: boolean): 
     ready,
     modules: Object.fromEntries(modules),
     problems: problems.map(briefly),
+    stages: stages?.map(stageStatusOf),
   };
 }

@@ -7,11 +7,16 @@ const DEVELOPER_TOOLS = /^(curl|wget|node|undici)\b|headless|lighthouse/i;
 /** The request headers that `needsCompletePage` goes by. */
 export const COMPLETE_PAGE_HEADERS = 'User-Agent, Prefer';
 
-export function needsCompletePage({ method, headers }: IncomingMessage): boolean {
+export function isCrawler({ headers }: IncomingMessage): boolean {
   const agent = headers['user-agent'] ?? '';
+  return isbot(agent) && !DEVELOPER_TOOLS.test(agent);
+}
+
+export function needsCompletePage(req: IncomingMessage): boolean {
+  const { method, headers } = req;
   const asked = /\besmx-complete\b/i.test(String(headers.prefer ?? ''));
   const hasNoBody = method === 'HEAD' || method === 'OPTIONS';
-  return hasNoBody || asked || (isbot(agent) && !DEVELOPER_TOOLS.test(agent));
+  return hasNoBody || asked || isCrawler(req);
 }
 
 /** On HTTP/2 only the response's stream tells that it is closed. */

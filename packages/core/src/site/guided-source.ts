@@ -4,6 +4,7 @@ import type { Standing } from './lineup.ts';
 import type { FileAddress, PublicFile } from './public-files.ts';
 import type { Site } from './site.ts';
 import { currentSite, type SiteSource } from './source.ts';
+import type { OpenStage } from './stages.ts';
 
 /** Whoever chooses the site: a follower in this process, or the supervisor's. */
 export interface Guide {
@@ -30,6 +31,10 @@ export class GuidedSource implements SiteSource {
 
   get releases(): Record<string, string> {
     return this.#held.live?.lineup.releases ?? {};
+  }
+
+  get stages(): readonly OpenStage[] | undefined {
+    return this.#held.stages.open;
   }
 
   get standing(): Standing {

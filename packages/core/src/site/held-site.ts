@@ -1,6 +1,7 @@
 import { swapTimings } from '../report/channels.ts';
 import type { Change, Failure, Lineup, Outcome, SiteHolder, Step } from './lineup.ts';
 import type { Site } from './site.ts';
+import { HeldStages, type StagedLineup } from './stages.ts';
 import { importSteps, isKept, isOverwritten, siteOf, takeImport } from './steps.ts';
 
 export const STEP_TIMEOUT = 10_000;
@@ -12,6 +13,7 @@ interface Loaded {
 
 /** The site that this process serves. What it is given has passed its trial elsewhere. */
 export class HeldSite implements SiteHolder {
+  readonly stages = new HeldStages((staged) => this.#loadStage(staged));
   readonly #timeout: number;
   /** By module, how many of its imports have failed here. */
   readonly #attempts = new Map<string, number>();
@@ -65,6 +67,17 @@ export class HeldSite implements SiteHolder {
     if (!swap) return;
     const duration = performance.timeOrigin + performance.now() - swap.began;
     swapTimings.publish({ duration, changed: swap.changed, releases: lineup.releases });
+  }
+
+  /** With the same attempts as the live site, so that it shares every module that it can. */
+  async #loadStage({ lineup, modules }: StagedLineup): Promise<Site | Failure> {
+    const site = siteOf(lineup, new Map(this.#attempts));
+    for (const step of importSteps(site, modules, lineup.flaws)) {
+      const failure = await this.#take(site, step);
+      if (!failure) continue;
+      if (step.kind !== 'export' || !(await this.#isOld(step, { site, lineup }))) return failure;
+    }
+    return site;
   }
 
   /** An export that fails in the live site too must not hold up other teams' releases. */

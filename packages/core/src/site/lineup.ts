@@ -29,6 +29,8 @@ export interface Lineup {
   releases: Record<string, string>;
   /** The exports that are known not to load. The fatal ones are never run. */
   flaws: Failure[];
+  /** Set for the site of a stage. */
+  stage?: string;
 }
 
 export interface Change {

@@ -12,6 +12,8 @@ export interface SiteOptions extends Pick<LoaderOptions, 'barred' | 'attempts'> 
   main?: string;
   /** Off in dev, where files change under an open page. */
   integrity?: boolean;
+  stage?: string;
+  releases?: Record<string, string>;
 }
 
 type ServerEntry = Record<string, unknown>;
@@ -26,6 +28,10 @@ const HOST = { '@esmx/core': new URL('../index.js', import.meta.url).href };
 export class Site {
   readonly composition: Composition;
   readonly main: string;
+  /** The name of the stage that it is, unless it is the current site. */
+  readonly stage: string | undefined;
+  /** By module, the release that it comes from, for those that come from a store. */
+  readonly releases: Readonly<Record<string, string>>;
   readonly files: PublicFiles;
   readonly importMap: ImportMapTags;
   readonly pages: Pages;
@@ -39,7 +45,9 @@ export class Site {
 
   /** Links the artifacts, the first being the hub, or throws an `EsmxError`. */
   constructor(artifacts: readonly Artifact[], options: SiteOptions = {}) {
-    const { main, integrity = true, ...loading } = options;
+    const { main, integrity = true, stage, releases = {}, ...loading } = options;
+    this.stage = stage;
+    this.releases = releases;
     this.#loading = loading;
     const hub = artifacts[0]?.server.name ?? '';
     const result = link(hub, artifacts);

@@ -3,6 +3,7 @@ import { diagnose } from '../report/diagnostics.ts';
 import type { Standing } from './lineup.ts';
 import type { FileAddress, PublicFile } from './public-files.ts';
 import type { Site } from './site.ts';
+import type { OpenStage } from './stages.ts';
 
 /** Where requests get their site: compilers in dev, artifacts and stores in production. */
 export interface SiteSource {
@@ -14,6 +15,8 @@ export interface SiteSource {
   readonly problems: readonly Diagnostic[];
   /** In production: those problems, with what `publish --wait` needs to know. */
   readonly standing?: Standing;
+  /** The stores' stages, while there are any. */
+  readonly stages?: readonly OpenStage[];
   /** The site to render with, or why there is none. A source that can make one wait gives a promise. */
   settled(): Site | Promise<Site>;
   /** Links again. If that fails it throws, and `current` stays. */

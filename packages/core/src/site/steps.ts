@@ -7,7 +7,8 @@ export function siteOf(lineup: Lineup, attempts?: ReadonlyMap<string, number>): 
   const barred = lineup.flaws
     .filter(({ severity }) => severity === 'fatal')
     .map(({ name }) => [name, `"${name}" is kept from loading. The log says why.`]);
-  return new Site(lineup.artifacts, { barred: Object.fromEntries(barred), attempts });
+  const { artifacts, stage, releases } = lineup;
+  return new Site(artifacts, { barred: Object.fromEntries(barred), attempts, stage, releases });
 }
 
 /** Whether a module has the same server code, in the same place, in both. */

@@ -8,7 +8,7 @@ const MINUTE = 60_000;
 const MOST_LOSSES = 3;
 const WINDOW = 10 * MINUTE;
 /** For this long after a release went live, it answers for losses that name no module. */
-const PROBATION = 30 * MINUTE;
+export const PROBATION = 30 * MINUTE;
 
 /** A live module. One that comes from a store has a `release`, which went live at `since`. */
 export interface Suspect {

@@ -6,6 +6,7 @@ import { namesIn, readIfThere, writeWhole } from '../disk.ts';
 import { isReleaseId, toDocument } from '../format.ts';
 import { PointerGuard } from '../pointer-guard.ts';
 import type { StoreReader } from '../reader.ts';
+import { StageGuard } from './stage-guard.ts';
 import { StoredModule } from './stored-module.ts';
 
 /** A copy that no process has marked as in use for this long is removed. */
@@ -19,6 +20,7 @@ export type Choices = Record<string, string | null>;
 
 /** This machine's copy of a store. Any number of processes may share its folder. */
 export class StoreCopy {
+  readonly stages: StageGuard;
   readonly #reader: StoreReader;
   readonly #folder: string;
   readonly #keys: KeyObject[];
@@ -28,6 +30,7 @@ export class StoreCopy {
     this.#reader = reader;
     this.#folder = folder;
     this.#keys = keys;
+    this.stages = new StageGuard(reader, path.join(folder, 'stages.json'), keys);
   }
 
   /** The modules that the store lists now. */
@@ -40,7 +43,14 @@ export class StoreCopy {
     if (!module) {
       const under = (kind: string): string => path.join(this.#folder, kind, name.replace('/', '+'));
       const guard = new PointerGuard(name, this.#reader, under('signed'), this.#keys);
-      module = new StoredModule(name, this.#reader, under('modules'), this.#keys, guard);
+      module = new StoredModule(
+        name,
+        this.#reader,
+        under('modules'),
+        this.#keys,
+        guard,
+        this.#modules,
+      );
       this.#modules.set(name, module);
     }
     return module;

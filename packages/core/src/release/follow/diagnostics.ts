@@ -27,12 +27,19 @@ export const diagnose = {
     remedy:
       'Publish a mended release, or run "esmx rollback". SIGHUP has the hub try this one again.',
   }),
-  notLive: (module: string, release: string, hub: string, reason: string): Diagnostic => ({
+  notLive: (
+    module: string,
+    release: string,
+    hub: string,
+    reason: string,
+    stage?: string,
+  ): Diagnostic => ({
     code: 'NOT_LIVE',
     module,
-    cause: `Release ${release} is current in the store, but not live at ${hub}: ${reason}.`,
-    remedy:
-      'Mend it and publish again, or run "esmx rollback". If the hub gave no reason, see its log, and check that it polls this store.',
+    cause: stage
+      ? `Release ${release} is in the stage "${stage}", but not open at ${hub}: ${reason}.`
+      : `Release ${release} is current in the store, but not live at ${hub}: ${reason}.`,
+    remedy: `Mend it and publish again, or run "esmx ${stage ? 'stage --drop' : 'rollback'}". If the hub gave no reason, see its log, and check that it polls this store.`,
   }),
   notAHub: (url: string, status: number): Diagnostic => ({
     code: 'NOT_LIVE',

@@ -4,6 +4,7 @@ import { Site } from '../../site/site.ts';
 import { affectedModules, importSteps, pageSteps } from '../../site/steps.ts';
 import { gather, type Linked, releasesOf } from './candidate.ts';
 import { nextStart, type Start } from './choice.ts';
+import { promotedWith } from './companions.ts';
 import type { StoredModule } from './stored-module.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
 import { handOver, type Parts } from './swapper.ts';
@@ -41,6 +42,20 @@ class CurrentReleases {
     const id = last ? last.id : await this.#stores.newest(module, 'good', onDown);
     this.pins.set(module, id);
     return id;
+  }
+
+  /** Does `work` again if a joint move came between two of the answers that it got. */
+  async steady<T>(work: () => Promise<T>): Promise<T> {
+    const result = await work();
+    const moved = [...this.pins].filter(([{ pointer }, id]) => pointer && pointer.current !== id);
+    for (const [module] of moved) this.pins.set(module, module.pointer?.current);
+    return moved.length > 0 ? this.steady(work) : result;
+  }
+
+  /** The release before a module's current one, if that was promoted with one that is `left`. */
+  leftWith(module: StoredModule, left: ReadonlyMap<StoredModule, string>): string | undefined {
+    if (!promotedWith(module, this.pins).some((other) => left.has(other))) return undefined;
+    return module.pointer?.releases.find(({ id }) => id === this.pins.get(module))?.previous;
   }
 }
 
@@ -118,18 +133,15 @@ export async function firstSite(parts: Parts): Promise<FirstSite> {
   let problem: Diagnostic | undefined;
   const preferred: Choose = async (module) => {
     if (start.on === 'last-good') return (await stores.recall(module, 'good'))?.id;
-    return start.on === 'earlier' ? start.releases.get(module) : undefined;
+    if (start.on !== 'earlier') return undefined;
+    return start.releases.get(module) ?? current.leftWith(module, start.releases);
   };
   const choose: Choose = async (module) => (await preferred(module)) ?? current.of(module);
 
   for (;;) {
     try {
-      const candidate = await gather(
-        hub,
-        stores,
-        choose,
-        await joinersAt(start, claimants, stores),
-      );
+      const joiners = [...(await joinersAt(start, claimants, stores))];
+      const candidate = await current.steady(() => gather(hub, stores, choose, joiners));
       const lastGood = await lastGoodOf(stores, candidate.pins.keys());
       if (start.on === 'last-good' && lastGood.size === 0) {
         start = nextStart(start, current.pins, problem);

@@ -5,11 +5,12 @@ import type { Loss, Standing } from '../../site/lineup.ts';
 import type { FileAddress, PublicFile } from '../../site/public-files.ts';
 import { problemsOf } from '../diagnostics.ts';
 import { announceLive, ProblemLog } from './announce.ts';
-import { releasesOf } from './candidate.ts';
+import { type Linked, releasesOf } from './candidate.ts';
 import { diagnose } from './diagnostics.ts';
 import { type FirstSite, firstSite } from './first-site.ts';
 import { MissingFiles } from './missing-files.ts';
 import { Retreat } from './retreat.ts';
+import { Stager } from './stager.ts';
 import { type Parts, Swapper } from './swapper.ts';
 import { Updater } from './updater.ts';
 
@@ -30,7 +31,8 @@ export class Follower implements Guide {
   readonly #updater: Updater;
   readonly #retreat: Retreat;
   readonly #missing: MissingFiles;
-  readonly #log = new ProblemLog();
+  readonly #stager: Stager;
+  readonly #log = new ProblemLog('The live site stays as it is.', 'The site is up to date again.');
   #isClosed = false;
   #isMending = false;
   /** Looks take turns, so that an older answer never overtakes a newer one. */
@@ -46,6 +48,7 @@ export class Follower implements Guide {
     for (const [id, error] of first.refused) follower.#updater.refuse(id, error);
     // It may have had to start on earlier releases than it could have.
     if (first.isBehind) await follower.#catchUp();
+    else await follower.#openStages();
     follower.#publish();
     return follower;
   }
@@ -60,9 +63,15 @@ export class Follower implements Guide {
     });
     this.#retreat = new Retreat(this.#swapper, lastGood);
     this.#updater = new Updater(this.#swapper, (id) => this.#retreat.isAside(id));
+    this.#stager = new Stager(parts, {
+      swapper: this.#swapper,
+      isRefused: (id) => this.#updater.isRefused(id),
+      keep: (linked) => this.#markUsed([linked]),
+    });
     this.#missing = new MissingFiles(parts.hub.name, parts.stores, {
       catchUp: () => this.#catchUp(),
       look: () => this.#look(),
+      staged: () => this.#stager.releases,
       followed: () => [...this.#swapper.followed.keys()].map(({ name }) => name),
     });
   }
@@ -71,10 +80,12 @@ export class Follower implements Guide {
   async reload(): Promise<Diagnostic[]> {
     if (this.#isClosed) return [];
     this.#retreat.pardon();
+    this.#stager.pardon();
     await this.#look();
     const local = await this.#updater.takeAll();
     await this.#mend();
     this.#publish({ local, repeat: true });
+    await this.#stager.updateBriefly();
     return [...this.#updater.problems, ...local];
   }
 
@@ -83,8 +94,9 @@ export class Follower implements Guide {
     await this.#swapper.swapTo(() => new Map()).catch(() => {});
   }
 
-  /** Counts a lost worker against the live releases. Says whether it points to one of them. */
+  /** Counts a lost worker against a stage, or the live releases. Says whether it points to one of them. */
   async noteLoss(loss: Loss): Promise<boolean> {
+    if (this.#stager.noteLoss(loss)) return true;
     const namesRelease = this.#retreat.namesRelease(loss);
     await this.#retreat.noteLoss(loss);
     this.#publish();
@@ -99,6 +111,7 @@ export class Follower implements Guide {
     this.#isClosed = true;
     clearTimeout(this.#poll);
     clearInterval(this.#marking);
+    this.#stager.close();
     this.#parts.trials.close();
   }
 
@@ -108,11 +121,15 @@ export class Follower implements Guide {
 
   #look(): Promise<void> {
     const { claimants } = this.#parts.stores;
-    this.#looking = this.#looking.then(async () => {
+    return this.#inTurn(async () => {
       // A store that is down is reported by the modules that are followed.
       const asking = claimants?.look(this.#swapper.live.pins.keys()).catch(() => {});
-      await Promise.all([asking, this.#updater.look()]);
+      await Promise.all([asking, this.#updater.look(), this.#stager.look()]);
     });
+  }
+
+  #inTurn(look: () => Promise<void>): Promise<void> {
+    this.#looking = this.#looking.then(look);
     return this.#looking;
   }
 
@@ -122,6 +139,13 @@ export class Follower implements Guide {
     await this.#updater.takeNew();
     await this.#updater.settled();
     this.#publish();
+    await this.#stager.updateBriefly();
+  }
+
+  /** Before the first visitor, who may be on a canary's side. */
+  async #openStages(): Promise<void> {
+    await this.#inTurn(() => this.#stager.look());
+    await this.#stager.updateBriefly();
   }
 
   /** The next poll is counted from the look, so it does not wait for a slow trial. */
@@ -132,6 +156,7 @@ export class Follower implements Guide {
       () => this.#updater.takeNew(),
       () => this.#updater.retry(),
       () => this.#mend(),
+      () => this.#stager.update(),
     ]) {
       if (this.#isClosed) return;
       await work();
@@ -188,10 +213,11 @@ export class Follower implements Guide {
     }
   }
 
-  #markUsed(): void {
-    const { pins, site } = this.#swapper.live;
-    for (const [module, id] of pins) if (id) void module.markUsed(id);
-    this.#missing.keep(site).catch(() => {});
+  #markUsed(sites: Linked[] = [this.#swapper.live, ...this.#stager.loaded]): void {
+    for (const { pins, site } of sites) {
+      for (const [module, id] of pins) if (id) void module.markUsed(id);
+      this.#missing.keep(site).catch(() => {});
+    }
   }
 
   #schedule(): void {

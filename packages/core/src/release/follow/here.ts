@@ -23,6 +23,6 @@ export async function followHere(
       );
     hasWarned = true;
   };
-  const parts = { hub, stores: new Stores(hub, store), trials, holder };
+  const parts = { hub, stores: new Stores(hub, store), trials, holder, stages: holder.stages };
   return new GuidedSource(holder, await Follower.start(parts, { swapped }));
 }

@@ -3,6 +3,7 @@ import { asIntegrity, sha256 } from '../../disk/digest.ts';
 import type { FileAddress, PublicFile } from '../../site/public-files.ts';
 import type { Site } from '../../site/site.ts';
 import { readIfThere, writeWhole } from '../disk.ts';
+import type { Offer } from './companions.ts';
 import { removeUnused } from './copy.ts';
 import { OtherReleases, paced } from './other-releases.ts';
 import type { StoredModule } from './stored-module.ts';
@@ -16,6 +17,8 @@ interface Following {
   /** Only reads the stores, after which `followed` has the modules that ask to join. */
   look(): Promise<unknown>;
   followed(): string[];
+  /** The releases in the stores' stages. */
+  staged(): Offer[];
 }
 
 /** Finds the files that pages of other compositions ask for: open tabs, and other hubs' pages. */
@@ -28,15 +31,17 @@ export class MissingFiles {
   readonly #others = new Map<StoredModule, OtherReleases>();
   readonly #lookAround: () => Promise<unknown>;
   readonly #followed: () => string[];
+  readonly #staged: () => Offer[];
   #waiting = 0;
 
-  constructor(hub: string, stores: Stores, { catchUp, look, followed }: Following) {
+  constructor(hub: string, stores: Stores, { catchUp, look, followed, staged }: Following) {
     this.#hub = hub;
     this.#stores = stores;
     this.#scripts = path.join(stores.folder, 'import-maps');
     this.#catchUp = paced(catchUp);
     this.#lookAround = paced(look);
     this.#followed = followed;
+    this.#staged = staged;
   }
 
   /** Keeps a site's import map script, which is in no release, for when that site is gone. */
@@ -61,7 +66,8 @@ export class MissingFiles {
     }
     // The hub itself never comes from a store, but the files of its other builds may.
     for (const each of this.#stores.everywhere(module)) {
-      if (!this.#others.has(each)) this.#others.set(each, new OtherReleases(each));
+      const staged = (): string[] => this.#staged().flatMap(([of, id]) => (of === each ? id : []));
+      if (!this.#others.has(each)) this.#others.set(each, new OtherReleases(each, staged));
       const file = await this.#others.get(each)?.find(name);
       if (file) return file;
     }
@@ -70,7 +76,7 @@ export class MissingFiles {
 
   async #ofNewcomer(pathname: string): Promise<PublicFile | undefined> {
     await this.#lookAround();
-    for (const module of this.#followed()) {
+    for (const module of new Set([...this.#followed(), ...this.#staged().map(([of]) => of.name)])) {
       const at = pathname.indexOf(`/${module}/`);
       const file =
         at >= 0 && (await this.#find({ module, name: pathname.slice(at + module.length + 2) }));

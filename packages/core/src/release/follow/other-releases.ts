@@ -3,7 +3,7 @@ import { asIntegrity } from '../../disk/digest.ts';
 import { inBatches } from '../../disk/in-batches.ts';
 import { ENDINGS } from '../../site/encodings.ts';
 import type { PublicFile } from '../../site/public-files.ts';
-import type { Release } from '../format.ts';
+import type { KeptRelease, Release } from '../format.ts';
 import type { StoredModule } from './stored-module.ts';
 
 const LOOK_UP_GAP = 250;
@@ -31,13 +31,16 @@ export function paced(work: () => Promise<unknown>): () => Promise<unknown> {
 /** The public files of a module's other releases: earlier ones, and one that is not live here yet. */
 export class OtherReleases {
   readonly #module: StoredModule;
+  readonly #staged: () => string[];
   /** Cut down to their public files. */
   #releases = new Map<string, Release>();
   readonly #fetching = new Map<string, Promise<PublicFile>>();
   readonly #lookUp = paced(() => this.#readReleases());
 
-  constructor(module: StoredModule) {
+  /** `staged` gives its releases in stages, which a module with no pointer lists nowhere else. */
+  constructor(module: StoredModule, staged: () => string[]) {
     this.#module = module;
+    this.#staged = staged;
   }
 
   async find(name: string): Promise<PublicFile | undefined> {
@@ -64,13 +67,17 @@ export class OtherReleases {
     // With the store down, the last pointer still leads to the copies on this disk.
     await this.#module.refresh().catch(() => {});
     const releases = new Map<string, Release>();
-    const ids = this.#module.pointer?.releases.map(({ id }) => id) ?? [];
-    await inBatches(ids, async (id) => {
+    const unlisted = this.#staged().map((id) => ({ id, staged: true }));
+    const kept: Pick<KeptRelease, 'id' | 'staged'>[] = this.#module.pointer?.releases ?? unlisted;
+    await inBatches(kept, async ({ id, staged }) => {
       // One that is damaged or unsigned is not served. Polling reports it if it is current.
       const release = this.#releases.get(id) ?? (await this.#module.release(id).catch(() => {}));
       if (!release) return;
       const files = Object.entries(release.files).filter(([file]) => file.startsWith('client/'));
-      releases.set(id, { ...release, files: Object.fromEntries(files) });
+      // A name with no hash can be guessed, and a stage is not for everyone.
+      const names = Object.entries(release.public).filter(([, file]) => file.immutable || !staged);
+      const cut = { files: Object.fromEntries(files), public: Object.fromEntries(names) };
+      releases.set(id, { ...release, ...cut });
     });
     this.#releases = releases;
   }

@@ -3,6 +3,7 @@ import { warn } from '../../report/log.ts';
 import type { Loss } from '../../site/lineup.ts';
 import { Blame, namedBy, type Suspect, type Verdict } from './blame.ts';
 import type { Linked } from './candidate.ts';
+import { promotedWith } from './companions.ts';
 import { diagnose } from './diagnostics.ts';
 import type { StoredModule } from './stored-module.ts';
 import type { Pins } from './stores.ts';
@@ -102,13 +103,15 @@ export class Retreat {
     // Newest first. A release that came after this one was left by a rollback, so is no good one.
     const listed = module.pointer?.releases.map((each) => each.id) ?? [];
     const unfit = new Set([id, ...listed.slice(0, Math.max(listed.indexOf(id), 0))]);
+    const group = [module, ...promotedWith(module, this.#swapper.live.pins)];
     for (const past of this.#history) {
       const earlier = past.get(module);
       if (!past.has(module) || this.isAside(earlier) || unfit.has(earlier ?? '')) continue;
       unfit.add(earlier ?? '');
       // It may only link with what it served beside.
       const beside = new Map([...past].filter(([, each]) => !this.isAside(each)));
-      for (const changes of [new Map([[module, earlier]]), beside]) {
+      const own = new Map([...past].filter(([each]) => group.includes(each)));
+      for (const changes of [own, beside]) {
         if (await this.#leave(module, id, changes)) return true;
       }
     }

@@ -10,6 +10,7 @@ import { type Pointer, type Release, releaseId } from '../format.ts';
 import type { PointerGuard } from '../pointer-guard.ts';
 import type { StoreReader } from '../reader.ts';
 import { isSignedBy } from '../signing.ts';
+import { afterMove, awaitedMove, stepOf } from '../together.ts';
 
 interface Installed {
   release: Release;
@@ -25,10 +26,12 @@ const MOST_HELD = 3;
  */
 export class StoredModule {
   readonly name: string;
-  /** As it was last read. */
-  pointer: Pointer | undefined;
-  /** Why that pointer's `current` is not the one that the store names. */
+  /** Why its pointer's `current` is not the one that the store names. */
   refusal: Diagnostic | undefined;
+  /** Its pointer, as it was last read. */
+  #read: Pointer | undefined;
+  /** The modules of its store, by name. */
+  readonly #siblings: ReadonlyMap<string, StoredModule>;
   readonly #guard: PointerGuard;
   readonly #reader: StoreReader;
   readonly #folder: string;
@@ -43,7 +46,9 @@ export class StoredModule {
     folder: string,
     keys: KeyObject[],
     guard: PointerGuard,
+    siblings: ReadonlyMap<string, StoredModule>,
   ) {
+    this.#siblings = siblings;
     this.name = name;
     this.#guard = guard;
     this.#reader = reader;
@@ -56,12 +61,21 @@ export class StoredModule {
     return this.#reader.location;
   }
 
+  /** As last read, but past any joint move that another module's has shown, so none is seen in part. */
+  get pointer(): Pointer | undefined {
+    const others = [...this.#siblings.values()].map((sibling) => sibling.#read);
+    const move = awaitedMove(this.name, this.#read, others);
+    const step = stepOf(move, this.name);
+    const isMoved = move && step && this.#guard.allows(step);
+    return isMoved ? afterMove(this.name, this.#read, move) : this.#read;
+  }
+
   /** Reads the pointer, and gives the current release, if the store holds this module. */
   async refresh(): Promise<string | undefined> {
     const { pointer, refusal } = await this.#guard.read();
-    this.pointer = pointer;
+    this.#read = pointer;
     this.refusal = refusal;
-    return pointer?.current;
+    return this.pointer?.current;
   }
 
   /** A release's document, from this disk if it is here. Its signature is checked either way. */

@@ -52,6 +52,11 @@ export class Stores {
         : undefined;
   }
 
+  /** The stores that links have led to. */
+  get copies(): StoreCopy[] {
+    return [...this.#copies.values()];
+  }
+
   /** Opens a link from the first store that holds its module. Nothing if it is a local one. */
   async open(link: Link, choose: Choose, isProduction: boolean): Promise<BuiltModule | undefined> {
     const { name, from, chain } = link;
@@ -73,7 +78,7 @@ export class Stores {
 
   /** A module in each of the stores that links have led to, whether or not it is held there. */
   everywhere(name: string): StoredModule[] {
-    return [...this.#copies.values()].map((copy) => copy.module(name));
+    return this.copies.map((copy) => copy.module(name));
   }
 
   /** The current release, or with the store down, the one last used for that purpose. */

@@ -1,6 +1,7 @@
 import type { Change, Failure, SiteHolder } from '../../site/lineup.ts';
 import type { Linker } from '../../site/links.ts';
 import { Site } from '../../site/site.ts';
+import type { StageHolder } from '../../site/stages.ts';
 import { affectedModules, importSteps, pageSteps, withImporters } from '../../site/steps.ts';
 import { BackOff } from './back-off.ts';
 import { type Candidate, gather, type Linked, lineupOf } from './candidate.ts';
@@ -13,6 +14,7 @@ export interface Parts {
   stores: Stores;
   trials: Trials;
   holder: SiteHolder;
+  stages: StageHolder;
 }
 
 /** Has the serving processes take a site that has passed its trial, in which `excused` failed. */
@@ -74,24 +76,36 @@ export class Swapper {
    * why not. `wanted` is asked again after the trial, during which a store may have moved on.
    */
   async swapTo(wanted: () => Pins, began: number = now()): Promise<void> {
-    const { hub, stores } = this.#parts;
     for (let isDone = false; !isDone; ) {
       const [live, changes] = [this.#live, wanted()];
-      const pins = new Map([...live.pins, ...changes]);
       // A download that fails here does not back off, so it is tried again at the next poll.
-      const choose: Choose = async (module) =>
-        pins.has(module) ? pins.get(module) : module.refresh();
-      const candidate = await gather(hub, stores, choose, pins.keys());
+      const candidate = await this.gatherOver(live, changes);
       if (candidate.key === live.key) return;
       isDone = await this.#backOff.run(candidate.key, async () => {
-        const site = new Site(candidate.artifacts);
-        const modules = affectedModules(site, live.site);
-        const next = { ...candidate, site, flaws: flawsBeside(live, modules) };
-        const excused = await this.#try(next, modules, live);
+        const { next, modules, excused } = await this.rehearse(candidate, live);
         const isWanted = (): boolean => wanted().size === changes.size;
         return this.#swap(live, next, excused, { modules, began, isWanted });
       });
     }
+  }
+
+  /** Brings to this disk the modules of a site with some of its releases changed. */
+  gatherOver(live: Linked, changes: Pins): Promise<Candidate> {
+    const pins = new Map([...live.pins, ...changes]);
+    const choose: Choose = async (module) =>
+      pins.has(module) ? pins.get(module) : module.refresh();
+    return gather(this.#parts.hub, this.#parts.stores, choose, pins.keys());
+  }
+
+  /** Links a candidate and tries the `modules` in which it differs from `live`, or throws. */
+  async rehearse(
+    candidate: Candidate,
+    live: Linked,
+  ): Promise<{ next: Linked; modules: string[]; excused: Failure[] }> {
+    const site = new Site(candidate.artifacts);
+    const modules = affectedModules(site, live.site);
+    const next = { ...candidate, site, flaws: flawsBeside(live, modules) };
+    return { next, modules, excused: await this.#try(next, modules, live) };
   }
 
   /** Loads afresh the live modules that did not load, when it is time to. It never throws. */

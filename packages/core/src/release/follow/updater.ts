@@ -1,11 +1,10 @@
 import type { Diagnostic } from '@esmx/import';
 import { diagnose, problemsOf } from '../diagnostics.ts';
 import { updateAttempts } from './choice.ts';
-import type { StoredModule } from './stored-module.ts';
+import { type Offer, withCompanions } from './companions.ts';
+import type { Pins } from './stores.ts';
 import { now, type Swapper } from './swapper.ts';
 import { StepFailed } from './trial.ts';
-
-export type Offer = [module: StoredModule, id: string];
 
 interface Refusal {
   error: unknown;
@@ -46,6 +45,10 @@ export class Updater {
 
   get tries(): Record<string, number> {
     return Object.fromEntries([...this.#refusals].map(([id, { tries }]) => [id, tries]));
+  }
+
+  isRefused(id: string): boolean {
+    return this.#refusals.has(id) || this.#isAside(id);
   }
 
   /** Notes a refusal that was made elsewhere. */
@@ -105,8 +108,16 @@ export class Updater {
   #offers(): Offer[] {
     return [...this.#swapper.followed].flatMap(([module, live]): Offer[] => {
       const id = module.pointer?.current;
-      return id && id !== live && !this.#isAside(id) ? [[module, id]] : [];
+      if (!id || id === live) return [];
+      return this.#whole([[module, id]]).some(([, each]) => this.#isAside(each))
+        ? []
+        : [[module, id]];
     });
+  }
+
+  /** What was made current together goes live together, or not at all. */
+  #whole(offers: readonly Offer[]): Offer[] {
+    return withCompanions(offers, this.#swapper.followed);
   }
 
   #idleOffers(): Offer[] {
@@ -139,10 +150,13 @@ export class Updater {
   }
 
   async #attempt(offers: readonly Offer[], errors: Map<string, unknown>): Promise<Diagnostic[]> {
+    const all = new Map(this.#whole(offers));
     const isCurrent = ([module, id]: Offer): boolean =>
-      module.pointer?.current === id && !this.#isAside(id);
+      all.get(module) === id && module.pointer?.current === id && !this.#isAside(id);
+    const wanted = (): Pins =>
+      new Map([...all].filter((offer) => this.#whole([offer]).every(isCurrent)));
     try {
-      await this.#swapper.swapTo(() => new Map(offers.filter(isCurrent)), this.#began);
+      await this.#swapper.swapTo(wanted, this.#began);
       return [];
     } catch (error) {
       const [only, other] = offers;

@@ -59,6 +59,22 @@ export class ModuleWriter {
   }
 
   /**
+   * Puts a staged release's hashed files where browsers get them, and lists it in the pointer, if
+   * there is one. Its unhashed files wait for its promotion, as they would replace the live ones.
+   */
+  async keepStaged(
+    release: Release,
+    source: Source,
+    pointer: Pointer | undefined,
+    kept: ReadonlyMap<string, Release>,
+  ): Promise<void> {
+    const hashed = publicFilesOf(release).filter(({ immutable }) => immutable);
+    await inBatches(hashed, (file) => this.#expose(file, source));
+    if (!pointer || !(await this.#move(toDocument(pointer)))) return;
+    await this.#whileHeld(this.#unneeded(kept), (file) => this.#storage.remove(file));
+  }
+
+  /**
    * Moves the pointer, once the release's public files are in place. With `kept`, it then removes
    * every file that none of those releases needs, leftovers included.
    */
@@ -68,8 +84,7 @@ export class ModuleWriter {
     pointer: Pointer,
     kept?: ReadonlyMap<string, Release>,
   ): Promise<void> {
-    const expose = async ({ file, name, headers }: ExposedFile): Promise<void> =>
-      this.ensure(file, await source(name), headers);
+    const expose = (file: ExposedFile): Promise<void> => this.#expose(file, source);
     // An unhashed name has one content at a time, which must not change for a release that fails.
     const isTaken = ({ immutable, file }: ExposedFile): boolean =>
       !immutable && this.#found.has(file);
@@ -88,6 +103,10 @@ export class ModuleWriter {
       const unfinished = diagnose.unfinished(this.#module, pointer.current);
       throw new EsmxError([unfinished, ...problemsOf(error)], { cause: error });
     }
+  }
+
+  async #expose({ file, name, headers }: ExposedFile, source: Source): Promise<void> {
+    await this.ensure(file, await source(name), headers);
   }
 
   /** Says whether the pointer is different now. */

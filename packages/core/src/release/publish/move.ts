@@ -1,12 +1,12 @@
-// What a publish and a rollback share: both move a module's pointer.
+// What a publish, a rollback and a promotion share: they move pointers.
 import type { KeyObject } from 'node:crypto';
-import { EsmxError, type ModuleManifests } from '@esmx/import';
+import { type Diagnostic, EsmxError, formatDiagnostic, type ModuleManifests } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
 import { type KeptRelease, type Pointer, STORE_FORMAT } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
 import { signCurrent } from '../signed-current.ts';
-import { checkCandidate } from './check.ts';
+import { checkCandidate, type Verdict } from './check.ts';
 
 export interface MoveOptions {
   key?: KeyObject;
@@ -22,30 +22,57 @@ export interface Outcome {
   unchecked: string[];
 }
 
-/** Throws if the store's modules would not link with the candidate. Returns what it cannot tell. */
-export async function checkMove(
+/** One module's part in a move of several. */
+export interface Moved extends Omit<Outcome, 'unchecked'> {
+  module: string;
+}
+
+/** The manifests of the store's current releases. Those of `replaced` may be damaged. */
+async function readCurrent(
   store: StoreReader,
-  candidate: ModuleManifests,
-  id: string,
-): Promise<string[]> {
-  const { name } = candidate.server;
-  const modules = (await store.modules()) ?? [];
+  replaced: string[],
+): Promise<Map<string, ModuleManifests>> {
   const found = new Map<string, ModuleManifests>();
-  await inBatches(modules, async (module) => {
+  await inBatches((await store.modules()) ?? [], async (module) => {
     try {
       const pointer = await store.pointer(module);
       const release = pointer && (await store.release(module, pointer.current));
       if (release) found.set(module, await store.manifests(release));
     } catch (error) {
-      // A damaged release of this very module is what the candidate is here to replace.
-      const isReplaced = module === name && (error as EsmxError).code !== 'STORE_UNREACHABLE';
-      if (!isReplaced) throw new EsmxError(problemsOf(error, module));
+      const isDown = (error as EsmxError).code === 'STORE_UNREACHABLE';
+      if (isDown || !replaced.includes(module)) throw new EsmxError(problemsOf(error, module));
     }
   });
   // In the order of their names, so that the same store gives the same words.
-  const current = new Map([...found].sort(([a], [b]) => a.localeCompare(b)));
-  const { problems, unchecked } = checkCandidate(candidate, current, store.location);
-  if (problems.length > 0) throw new EsmxError([diagnose.wouldBreak(name, id), ...problems]);
+  return new Map([...found].sort(([a], [b]) => a.localeCompare(b)));
+}
+
+/** How the store's modules would link if all the candidates became current at once. */
+export async function judge(store: StoreReader, candidates: ModuleManifests[]): Promise<Verdict> {
+  const named = candidates.map((each) => [each.server.name, each] as const);
+  const current = await readCurrent(
+    store,
+    named.map(([name]) => name),
+  );
+  const verdicts = candidates.map((candidate) => {
+    const others = named.filter(([, each]) => each !== candidate);
+    return checkCandidate(candidate, new Map([...current, ...others]), store.location);
+  });
+  const problems = verdicts.flatMap((each) => each.problems);
+  return {
+    problems: [...new Map(problems.map((each) => [formatDiagnostic(each), each])).values()],
+    unchecked: [...new Set(verdicts.flatMap((each) => each.unchecked))],
+  };
+}
+
+/** Throws `refusal` if the store would not link with the candidates. Returns what it cannot tell. */
+export async function checkMove(
+  store: StoreReader,
+  candidates: ModuleManifests[],
+  refusal: Diagnostic,
+): Promise<string[]> {
+  const { problems, unchecked } = await judge(store, candidates);
+  if (problems.length > 0) throw new EsmxError([refusal, ...problems]);
   return unchecked;
 }
 
@@ -63,5 +90,21 @@ export function pointerTo(
     throw new EsmxError(diagnose.keyNeeded(module, current));
   }
   const signed = key ? signCurrent(module, current, earlier ?? [], { key, force }) : earlier;
-  return { format: STORE_FORMAT, current, releases, signed };
+  const listed = releases.map((each) =>
+    each.id === current ? { ...each, staged: undefined } : each,
+  );
+  return { format: STORE_FORMAT, current, releases: listed, signed, together: before?.together };
+}
+
+/** With `force`, a damaged file counts as none. */
+export async function unlessDamaged<T>(
+  read: () => T | Promise<T>,
+  force: boolean | undefined,
+): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!force || (error as EsmxError).code !== 'BAD_RELEASE') throw error;
+    return undefined;
+  }
 }

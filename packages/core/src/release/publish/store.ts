@@ -6,6 +6,14 @@ import { HEADERS, isSame, type Storage } from '../storage/storage.ts';
 import { openStorage } from '../transport.ts';
 import { withLock } from './lock.ts';
 import { ModuleWriter } from './module-writer.ts';
+import type { MoveOptions } from './move.ts';
+import { StageWriter } from './stage-writer.ts';
+
+/** What changes a store, for as long as its lock is held. */
+export interface Writers {
+  module(name: string): Promise<ModuleWriter>;
+  stages(options: MoveOptions): Promise<StageWriter>;
+}
 
 /** A folder or a bucket, as a store to publish to. */
 export class WritableStore extends StoreReader {
@@ -33,19 +41,22 @@ export class WritableStore extends StoreReader {
   }
 
   /** Runs `work` with the whole store locked, since its checks read the other modules. */
-  async change<T>(module: string, work: (writer: ModuleWriter) => Promise<T>): Promise<T> {
+  async change<T>(work: (writers: Writers) => Promise<T>): Promise<T> {
     await this.open();
-    return withLock(this.#storage, async (isHeld) =>
-      work(await ModuleWriter.open(this.#storage, module, isHeld)),
+    return withLock(this.#storage, (isHeld) =>
+      work({
+        module: (name) => ModuleWriter.open(this.#storage, name, isHeld),
+        stages: (options) => StageWriter.open(this.#storage, isHeld, options),
+      }),
     );
   }
 
   /** Lists the modules in the marker, `added` among them, for readers who cannot list folders. */
-  async index(added: string): Promise<void> {
+  async index(added: string, more: { staged?: true } = {}): Promise<void> {
     const before = await this.#storage.read(layout.marker, Number.POSITIVE_INFINITY);
     const modules = [...new Set([added, ...((await this.modules()) ?? [])])].sort();
     const fields = before && parseDocument(before, `${this.location}/${layout.marker}`);
-    const after = toDocument({ format: STORE_FORMAT, ...fields, modules });
+    const after = toDocument({ format: STORE_FORMAT, ...fields, ...more, modules });
     if (isSame(before, after)) return;
     if (!(await this.#storage.replace(layout.marker, before, after, HEADERS.changing))) {
       throw new EsmxError(diagnose.locked(this.location));

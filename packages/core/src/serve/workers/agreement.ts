@@ -1,12 +1,14 @@
-import type { Change, Lineup, Outcome, SiteHolder, Standing } from '../../site/lineup.ts';
+import type { Change, Failure, Lineup, Outcome, SiteHolder, Standing } from '../../site/lineup.ts';
+import type { StagedLineup, StageHolder, StageNotice } from '../../site/stages.ts';
 import type { Member } from './member.ts';
 
 /** Keeps all workers on one site. None swaps until every one has loaded the next. */
-export class Agreement implements SiteHolder {
+export class Agreement implements SiteHolder, StageHolder {
   readonly #members: ReadonlySet<Member>;
   readonly #onWorn: (member: Member) => void;
   #live: Lineup | undefined;
   #standing: Standing | undefined;
+  #stages: StageNotice[] = [];
   #adopting: Promise<unknown> | undefined;
 
   /** `onWorn` hears of each worker that loads more than the site that it started with. */
@@ -21,6 +23,23 @@ export class Agreement implements SiteHolder {
     });
     this.#adopting = adopting;
     return adopting;
+  }
+
+  async loadStage(staged: StagedLineup): Promise<Failure | undefined> {
+    const members = this.#joined();
+    const answers = await Promise.all(members.map(({ line }) => line.ask('loadStage', staged)));
+    const failure = answers.find(Boolean);
+    if (failure) for (const member of members) this.#onWorn(member);
+    return failure;
+  }
+
+  async showStages(notices: StageNotice[]): Promise<void> {
+    const keys = notices.map(({ staged }) => staged?.key);
+    const isReplacing = this.#stages.some(({ staged }) => staged && !keys.includes(staged.key));
+    this.#stages = notices;
+    const members = this.#joined();
+    if (isReplacing) for (const member of members) this.#onWorn(member);
+    await Promise.all(members.map(({ line }) => line.ask('showStages', notices)));
   }
 
   stand(standing: Standing): void {
@@ -41,6 +60,7 @@ export class Agreement implements SiteHolder {
     const refusal = (await loading)?.refusal;
     if (refusal) member.kill(refusal);
     await (refusal ? member.ended : showing);
+    if (this.#stages.length > 0) await line.ask('showStages', this.#stages);
   }
 
   #joined(): Member[] {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@esmx/import';
 import type { Change, Outcome, Standing } from '../../site/lineup.ts';
 import type { FileAddress, PublicFile } from '../../site/public-files.ts';
+import type { StageHolder } from '../../site/stages.ts';
 
 /** Where a server wants to listen, as `node:net` puts it to `node:cluster`. */
 export interface Address {
@@ -34,7 +35,7 @@ export interface PrimaryVerbs {
 }
 
 /** What the primary may ask of a worker. */
-export interface WorkerVerbs {
+export interface WorkerVerbs extends StageHolder {
   load(change: Change): Promise<Outcome>;
   show(): Promise<void>;
   stand(standing: Standing): void;
