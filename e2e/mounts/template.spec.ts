@@ -4,7 +4,7 @@ import { remote, superApp } from '../../packages/create-esmx/dist/templates/work
 import { test as base, linked } from '../support/page.ts';
 import { Process, Project, REPO } from '../support/project.ts';
 
-const LABEL = '</script><b id="evil">News & [[[___ESMX_DYNAMIC_BASE___]]] \u2028';
+const LABEL = '</script><b id="evil">News & "more" \u2028';
 /** The packages are this repository's, so no tarball is read. */
 const vendor = { get: () => 'unused.tgz', has: () => true };
 
