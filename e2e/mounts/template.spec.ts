@@ -113,6 +113,7 @@ test('in dev, an edit of a label shows', async ({ page, site }) => {
   await expectMounts(page, dev.url, ['Home', 'Catalogue', 'Orders']);
   site.edit('modules/orders/src/entry.node.ts', "'Orders'", "'My Orders'");
   await navOf(page).toHaveText(['Home', 'Catalogue', 'My Orders']);
+  await page.goto('about:blank');
   await dev.stop();
   site.edit('modules/orders/src/entry.node.ts', "'My Orders'", "'Orders'");
 });
