@@ -73,6 +73,8 @@ export const PACKAGES = Object.fromEntries([
     {
       ...cases('es/'),
       ...Object.fromEntries(fillers),
+      'es/index.js': `import { wrap } from 'helper'; import { themed } from 'themed';
+        ${cases('')['index.js']} export const wrapped = wrap(themed);`,
       'lib/index.js': `throw new Error('A second copy.');`,
       'lib/button/index.js': `throw new Error('A second copy.');`,
       'dist/many.js': `throw new Error('A bundle.');`,
@@ -102,6 +104,17 @@ export const PACKAGES = Object.fromEntries([
   ...pkg('headless', { type: 'module', exports: { './a': './a.js' } }, { 'a.js': counter }),
   ...pkg('starred', { type: 'module' }, { 'index.js': counter, 'a/b.js': counter }),
   ...pkg('some', { type: 'module' }, { 'index.js': counter, 'a/b.js': counter, 'c.js': counter }),
+  // Two shared packages with a dependency in common, one of which imports the other.
+  ...pkg(
+    'helper',
+    { type: 'module' },
+    { 'index.js': `'use client'; export var wrap = (x) => [x, Math.random()];` },
+  ),
+  ...pkg(
+    'themed',
+    { type: 'module' },
+    { 'index.js': `import { wrap } from 'helper'; export const themed = wrap(1);` },
+  ),
   ...pkg('stray-peer', {}, { 'index.js': 'exports.stray = 1;' }),
   ...pkg('far', { type: 'module' }, { 'index.js': `export const far = 'far';` }),
   ...pkg(

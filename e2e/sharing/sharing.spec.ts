@@ -21,7 +21,7 @@ for (const builder of BUILDERS) {
       test.setTimeout(300_000);
       project = new Project(siteOf(builder));
       // Alone and first, so that it knows nothing of what its consumers import.
-      await project.build('libs');
+      expect(await project.build('libs')).not.toContain('Warning');
       // With no source beside it, it is taken as it was built.
       fs.renameSync(project.path('libs/src'), project.path('libs/away'));
       await project.build('hub');

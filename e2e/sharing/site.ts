@@ -145,7 +145,7 @@ export const siteOf = (builder) =>
         links: links('base'),
         exports: [
           ...['few', 'many', 'many/es/inner/body', 'twins', 'headless', 'starred/*', 'some/a/*'],
-          ...['lodash', 'preact', 'solid-js', 'react', 'react-dom'],
+          ...['themed', 'lodash', 'preact', 'solid-js', 'react', 'react-dom'],
         ].map((name) => `pkg:${name}`),
       })},
     }`,

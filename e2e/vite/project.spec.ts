@@ -42,7 +42,8 @@ async function expectWhole(page, facts) {
 test('a Vite project is a remote by its own config, which goes on working alone', async ({
   page,
 }) => {
-  expect(await built()).toEqual(['hub', 'libs', 'team']);
+  const warnings = (await project.build('hub')).match(/Warning.*/g);
+  expect(warnings).toEqual([expect.stringContaining('in team: publicDir is "static"')]);
   const server = await project.serve('hub');
   await page.goto(server.url);
   await expectWhole(page, 'first,blue,hello,true,1');

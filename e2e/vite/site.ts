@@ -40,7 +40,7 @@ export const site = {
       'vite.config.ts': viteConfig(['react'], {
         imports: "import { edition } from './edition.ts';",
         more: `{ name: 'extra', generateBundle() { this.emitFile({ type: 'asset', fileName: 'extra.txt', source: 'extra' }); } }`,
-        settings: `base: '/alone/', envPrefix: ['VITE_', 'TEAM_'],
+        settings: `base: '/alone/', publicDir: 'static', envPrefix: ['VITE_', 'TEAM_'],
           define: { __EDITION__: JSON.stringify(edition) },
           resolve: { alias: { '@': new URL('./src', import.meta.url).pathname } },
           server: { port: 1, open: true },

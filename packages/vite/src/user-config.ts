@@ -84,6 +84,12 @@ export async function loadSettings(job: Job, env: Omit<ConfigEnv, 'mode'>): Prom
   const user = await read(job, { ...env, mode: plan.mode, isPreview: false }, inputs);
   const root = path.resolve(esmx.root, user.root ?? '.');
   const { define, files } = extraVariables(user, root, plan.mode);
+  const logger = loggerOf(job);
+  if (user.publicDir && path.resolve(root, user.publicDir) !== publicFolder(esmx.root)) {
+    logger.warn(
+      `publicDir is "${user.publicDir}", but Esmx serves only public/. Move the files there, or link to them.`,
+    );
+  }
   const config: InlineConfig = {
     ...user,
     root,
@@ -94,7 +100,7 @@ export async function loadSettings(job: Job, env: Omit<ConfigEnv, 'mode'>): Prom
     define: { ...define, ...user.define },
     // At any more, a build draws its progress over that of the others.
     logLevel: 'warn',
-    customLogger: loggerOf(job),
+    customLogger: logger,
     clearScreen: false,
   };
   return { config, inputs: [...inputs, ...files] };

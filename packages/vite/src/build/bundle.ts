@@ -19,7 +19,7 @@ import { Graph } from './graph.ts';
 import { watchedFiles } from './inputs.ts';
 import { buildSettings } from './settings.ts';
 import { exportStyles } from './styles.ts';
-import { LeftOut, packsOf } from './subpaths.ts';
+import { LeftOut, type Pack, packsOf } from './subpaths.ts';
 
 export interface Bundled {
   output: SideOutput;
@@ -48,7 +48,7 @@ class Attempt {
   readonly #linker: Linker;
   readonly #part: Part;
   readonly #leftOut: LeftOut;
-  #packs = new Map<string, string>();
+  #packs = new Map<string, Pack>();
 
   constructor(linker: Linker, part: Part, leftOut: LeftOut) {
     this.#linker = linker;
@@ -76,6 +76,8 @@ class Attempt {
         };
       },
       onLog: (_, log) => {
+        // `'use client'` means nothing here, and a provider may have no React plugin to say so.
+        if (log.code === 'MODULE_LEVEL_DIRECTIVE' && log.id?.includes('node_modules')) return false;
         if (log.code !== 'UNRESOLVED_IMPORT') return undefined;
         this.unresolved.push(log);
         return false;
@@ -113,7 +115,12 @@ class Attempt {
 
   #withPacks(output: Rolldown.OutputOptions): Rolldown.OutputOptions | undefined {
     if (this.#linker.side.packages.length === 0) return undefined;
-    const groups = [{ name: (id: string) => this.#packs.get(id) }];
+    // A group takes its modules' imports along, so those that more exports need choose first.
+    const groups = Object.keys(this.#linker.side.exports).map((_, at) => ({
+      priority: at + 1,
+      name: (id: string) =>
+        this.#packs.get(id)?.users === at + 1 ? this.#packs.get(id)?.name : undefined,
+    }));
     return { ...output, manualChunks: undefined, codeSplitting: { groups } };
   }
 }

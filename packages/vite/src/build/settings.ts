@@ -57,6 +57,8 @@ function buildOptions(
       ssrEmitAssets: true,
       modulePreload: { polyfill: false },
     },
+    // A shared package is as large as it is.
+    ...(side.packages.length > 0 && { chunkSizeWarningLimit: Number.POSITIVE_INFINITY }),
     // A client's map is not public, so no script names it.
     sourcemap: isClient ? Boolean(user.sourcemap) && 'hidden' : true,
     ...(isClient ? isDev && { minify: false } : { minify: false, target: 'node20.19' }),

@@ -70,11 +70,17 @@ export function requiredNodes(graph: Graph, entries: Entry[]): Set<Node> {
   return reach(entries.flatMap(({ id, subpath }) => (subpath ? [] : graph.node(id))));
 }
 
+export interface Pack {
+  name: string;
+  /** How many of the listed exports need it. */
+  users: number;
+}
+
 /**
  * By module id, the chunk that it goes to. With hundreds of subpaths as entries, a package's index
  * would import as many files. So what the same listed exports need stays together.
  */
-export function packsOf(graph: Graph, entries: Entry[]): Map<string, string> {
+export function packsOf(graph: Graph, entries: Entry[]): Map<string, Pack> {
   const users = new Map<string, number[]>();
   for (const [at, { id, subpath, file }] of entries.entries()) {
     if (subpath || file) continue;
@@ -83,5 +89,10 @@ export function packsOf(graph: Graph, entries: Entry[]): Map<string, string> {
     }
   }
   const keys = [...new Set([...users.values()].map(String))];
-  return new Map([...users].map(([id, own]) => [id, `pack.${keys.indexOf(String(own))}`]));
+  return new Map(
+    [...users].map(([id, own]) => [
+      id,
+      { name: `pack.${keys.indexOf(String(own))}`, users: own.length },
+    ]),
+  );
 }
