@@ -174,7 +174,10 @@ export function viteTests(shop) {
         app,
         { PORT },
       );
-      await visit(page, alone.url).finally(() => alone.stop());
+      // The page goes first, as its images may still be loading.
+      await visit(page, alone.url)
+        .then(() => page.goto('about:blank'))
+        .finally(() => alone.stop());
 
       const dev = await shop.dev(app);
       await visit(page, `${dev.url}/${name}`);
