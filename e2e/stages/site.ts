@@ -29,7 +29,7 @@ export const test = base.extend({
       await site.esmx('libs', 'publish', ...flags);
       for (const name of ['shop', 'blog']) await site.deploy(name, 'old', {}, ...flags);
     };
-    site.stage = (...args) => site.esmx('', 'stage', ...args);
+    site.stage = (...args) => site.esmx('hub', 'stage', ...args);
     await use(site);
   },
 });

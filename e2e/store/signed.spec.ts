@@ -1,44 +1,16 @@
 // Signed pointers with running hubs, today's and 0.1.0's. packages/core/test has the single rules.
-import path from 'node:path';
 import { expect } from '@playwright/test';
-import { extract } from 'tar';
 import { test as base, shows, wordsOf } from '../deploy/site.ts';
-import { Process, startServer } from '../support/project.ts';
+import { KEY, old, TRUST } from './old-command.ts';
 
 const POINTER = 'store/private/shop/pointer.json';
-const KEY = ['--key', '../key'];
-const TRUST = ['--public-key', '../key.pub'];
 
 const test = base.extend({
   site: async ({ site }, use) => {
     await site.run('', ['keygen', 'key']);
     await use(site);
   },
-
-  /** The `esmx` command of 0.1.0, from the archive of that release. */
-  old: async ({ site }, use) => {
-    site.write({ 'old/esmx.mjs': "(await import('@esmx/core/cli')).run(process.argv.slice(2));" });
-    const file = path.join(import.meta.dirname, '../promises/0.1.0.tgz');
-    extract({ file, cwd: site.path('old'), sync: true }, ['node_modules']);
-    const bin = site.path('old/esmx.mjs');
-    const hubs = [];
-    const esmx = async (...args) => {
-      const command = new Process([bin, ...args], site.path('shop'));
-      expect(await command.exited, command.output).toBe(0);
-      return command.output.trim();
-    };
-    expect(await esmx('--version')).toBe('0.1.0');
-    await use({
-      esmx,
-      deploy: (word) => site.remote('shop', word) && esmx('publish', site.store, ...KEY),
-      async follow(store) {
-        const args = [bin, 'start', '--store', store, '--poll', '50', ...TRUST];
-        hubs.push(await startServer(args, site.path('hub')));
-        return hubs.at(-1);
-      },
-    });
-    await Promise.all(hubs.map((hub) => hub.stop()));
-  },
+  old,
 });
 
 test('a hub goes back only by a signed rollback, across its restarts too', async ({ site }) => {

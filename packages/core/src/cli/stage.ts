@@ -1,4 +1,5 @@
 import { type Diagnostic, EsmxError, formatDiagnostic } from '@esmx/import';
+import { currentOf } from '../release/format.ts';
 import {
   dropStage,
   judgeStage,
@@ -70,8 +71,9 @@ export function reportStaged(module: string, staged: Staged, asJson: unknown): v
 async function describe(store: StoreReader, stage: Stage): Promise<Description> {
   const releases: StagedModule[] = [];
   for (const [module, { id, version, published }] of Object.entries(stage.releases)) {
-    const { current = null, releases: kept = [] } = (await store.pointer(module)) ?? {};
-    const since = kept.find((each) => each.id === current)?.published ?? '';
+    const pointer = await store.pointer(module);
+    const current = currentOf(pointer) ?? null;
+    const since = pointer?.releases.find((each) => each.id === current)?.published ?? '';
     const isOvertaken = current !== id && since > published;
     releases.push({ module, version, release: id, staged: published, current, isOvertaken });
   }

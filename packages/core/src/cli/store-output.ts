@@ -1,13 +1,16 @@
 // How the store commands word what they have done.
+import { WITHDRAWN } from '../release/format.ts';
 import type { Moved } from '../release/publish/move.ts';
 import { log } from '../report/log.ts';
 
 export function movedAsJson({ module, release, replaced }: Moved): object {
-  return { module, version: release.version, release: release.id, replaced: replaced ?? null };
+  const { id = null, version = null } = release.id === WITHDRAWN ? {} : release;
+  return { module, version, release: id, replaced: replaced ?? null };
 }
 
 export function logMoved(verb: string, { module, release, replaced }: Moved): void {
   const { id, version } = release;
+  if (id === WITHDRAWN) return void log(`Withdrew ${module}, whose first release was ${replaced}`);
   const was = replaced ? `, in place of ${replaced}` : '';
   log(
     id === replaced

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { EsmxError, isModuleName } from '@esmx/import';
 import { readPackageJson } from '../module/packages.ts';
 import { diagnose } from '../release/diagnostics.ts';
-import { type KeptRelease, LIMITS } from '../release/format.ts';
+import { currentOf, type KeptRelease, LIMITS } from '../release/format.ts';
 import { stagedOf } from '../release/publish/kept.ts';
 import { publish as publishTo } from '../release/publish/publish.ts';
 import { type RolledBack, rollback as rollbackIn } from '../release/publish/rollback.ts';
@@ -93,7 +93,8 @@ export async function releases(invocation: Invocation): Promise<void> {
   const { stages } = await store.stages();
   const listings = new Map<string, Listing>();
   for (const name of names) {
-    const { current, releases: listed = [] } = (await store.pointer(name)) ?? {};
+    const pointer = await store.pointer(name);
+    const [current, listed] = [currentOf(pointer), pointer?.releases ?? []];
     const unlisted = stagedOf(name, stages).filter(({ id }) => !listed.some((of) => of.id === id));
     const all = [...new Map([...unlisted, ...listed].map((each) => [each.id, each])).values()];
     const marked = all.map((each) => {

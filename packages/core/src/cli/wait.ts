@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { diagnose } from '../release/follow/diagnostics.ts';
+import { WITHDRAWN } from '../release/format.ts';
 import type { Moved } from '../release/publish/move.ts';
 import { reasonOf, send } from '../release/storage/network.ts';
 import { diagnose as usage } from '../report/diagnostics.ts';
@@ -24,7 +25,13 @@ interface Wanted {
 /** The hub's answer, or why there was none, where that may pass. */
 async function ask(hub: URL, { module, release, stage }: Wanted): Promise<ReleaseAnswer | string> {
   const url = new URL(hub.origin + hub.pathname.replace(/\/$/, '') + RELEASE_PATH);
-  url.search = String(new URLSearchParams({ module, id: release, ...(stage && { stage }) }));
+  url.search = String(
+    new URLSearchParams({
+      module,
+      id: release === WITHDRAWN ? 'none' : release,
+      ...(stage && { stage }),
+    }),
+  );
   let response: Response;
   try {
     response = await send(url, { signal: AbortSignal.timeout(ANSWER_TIMEOUT) });

@@ -35,9 +35,13 @@ export const layout = {
   content: (module: string, hash: string): string => `private/${module}/files/${hash}`,
 };
 
+/** In place of a release's id: the promotion that brought a module's first release was undone. */
+export const WITHDRAWN = '0'.repeat(16);
+
 /** The one file of a module that changes: which release is current, and which are kept. */
 export interface Pointer {
   format: number;
+  /** May be `WITHDRAWN`. `currentOf` gives only releases. */
   current: string;
   /** Newest first. */
   releases: KeptRelease[];
@@ -106,6 +110,17 @@ export function isReleaseId(value: unknown): value is string {
   return typeof value === 'string' && /^[\da-f]{16}$/.test(value);
 }
 
+export function currentOf(pointer: Pointer | undefined): string | undefined {
+  return pointer?.current === WITHDRAWN ? undefined : pointer?.current;
+}
+
+/** Version 0.1.0 takes a pointer whose `current` is not listed for a damaged one. */
+export function pointerDocument(pointer: Pointer): Buffer {
+  if (pointer.current !== WITHDRAWN) return toDocument(pointer);
+  const last = pointer.releases.find(({ staged }) => !staged) ?? pointer.releases[0];
+  return toDocument({ ...pointer, current: last?.id, withdrawn: true });
+}
+
 export function toDocument(value: object): Buffer {
   return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
 }
@@ -160,7 +175,7 @@ function isStep(value: unknown): boolean {
 }
 
 export function parsePointer(bytes: Buffer, file: string): Pointer {
-  const { format, current, releases, signed, together } = parseDocument(bytes, file);
+  const { format, current, releases, signed, together, withdrawn } = parseDocument(bytes, file);
   const isList = Array.isArray(releases) && releases.length <= LIMITS.releases;
   if (!isList || !releases.every(isKept) || !releases.some(({ id }) => id === current)) {
     throw new EsmxError(diagnose.badRelease(file, 'is not a pointer to a listed release'));
@@ -173,7 +188,13 @@ export function parsePointer(bytes: Buffer, file: string): Pointer {
   if (!isByModule(together ?? {}, isStep)) {
     throw new EsmxError(diagnose.badRelease(file, 'has a damaged record of a joint move'));
   }
-  return { format, current, releases, signed, together } as Pointer;
+  return {
+    format,
+    current: withdrawn === true ? WITHDRAWN : current,
+    releases,
+    signed,
+    together,
+  } as Pointer;
 }
 
 /** Inside a subfolder of the artifact, on Windows too. */

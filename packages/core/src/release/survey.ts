@@ -1,6 +1,7 @@
 import { type Diagnostic, EsmxError, MOUNTS, packageNameOf } from '@esmx/import';
 import { inBatches } from '../disk/in-batches.ts';
 import { diagnose } from './diagnostics.ts';
+import { currentOf } from './format.ts';
 import type { StoreReader } from './reader.ts';
 
 /** What a remote needs to know of one module of the site that it is part of. */
@@ -41,9 +42,9 @@ async function readMembers(
 ): Promise<Map<string, SiteMember>> {
   const linked = new Set<string>();
   await inBatches(names, async (name) => {
-    const pointer = await store.pointer(name);
-    if (!pointer) return;
-    const { client, server } = await store.manifests(await store.release(name, pointer.current));
+    const id = currentOf(await store.pointer(name));
+    if (!id) return;
+    const { client, server } = await store.manifests(await store.release(name, id));
     const packages = Object.entries({ ...client.exports, ...server.exports }).flatMap(
       ([specifier, item]) =>
         item.package ? [[packageNameOf(specifier), item.package.version]] : [],

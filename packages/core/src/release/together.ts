@@ -1,7 +1,14 @@
 // Moves of several modules at once. No storage writes two files in one step, and no reader reads two,
 // so each pointer carries the whole move, and whoever has seen one of them knows where the others go.
 import { sha256 } from '../disk/digest.ts';
-import { type JointMove, LIMITS, type Pointer, STORE_FORMAT, type Step } from './format.ts';
+import {
+  type JointMove,
+  LIMITS,
+  type Pointer,
+  STORE_FORMAT,
+  type Step,
+  WITHDRAWN,
+} from './format.ts';
 
 /** Differs after any move, even one back to the same release. */
 export function stateOf(pointer: Pointer | undefined): string {
@@ -30,9 +37,9 @@ export function afterMove(module: string, before: Pointer | undefined, move: Joi
   const { release, signed: word } = move[module] as Step;
   const listed = before?.releases ?? [];
   // A rollback leaves its release where it is in the list, and a promotion makes it the newest.
-  const isListed = listed.some(
-    ({ id, published }) => id === release.id && published === release.published,
-  );
+  const isListed =
+    release.id === WITHDRAWN ||
+    listed.some(({ id, published }) => id === release.id && published === release.published);
   const releases = isListed ? listed : [release, ...listed.filter(({ id }) => id !== release.id)];
   const others = before?.signed?.filter(({ key }) => key !== word?.key);
   return {

@@ -63,6 +63,7 @@ function releaseOf({ releases, standing, stages }: SiteSource, url: string): Rel
     const stage = stages?.find(({ name }) => name === query.get('stage'));
     return stagedReleaseOf(stage, module, id);
   }
+  if (id === 'none' && !Object.hasOwn(releases, module)) return { state: 'live', problems: [] };
   if (!standing?.followed.includes(module)) {
     return { state: standing?.takesMounts ? 'pending' : 'unfollowed', problems: [] };
   }

@@ -1,5 +1,7 @@
 // A hub with `store.mounts` takes modules that nothing links, for the prefix that they claim.
+
 import { inBatches } from '../../disk/in-batches.ts';
+import { currentOf } from '../format.ts';
 import type { StoreCopy } from './copy.ts';
 import type { StoredModule } from './stored-module.ts';
 
@@ -56,6 +58,6 @@ export class Claimants {
 
 /** One that cannot be read may, and is refused with the reason once it is offered. */
 async function claims(module: StoredModule): Promise<boolean> {
-  const id = await module.refresh().catch(() => module.pointer?.current);
+  const id = await module.refresh().catch(() => currentOf(module.pointer));
   return id !== undefined && module.hasMount(id).catch(() => true);
 }

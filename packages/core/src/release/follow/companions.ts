@@ -1,5 +1,5 @@
 // Which releases must go live, or be left, together. Nothing here reads, waits or logs.
-import type { JointMove } from '../format.ts';
+import { type JointMove, WITHDRAWN } from '../format.ts';
 import { stepOf } from '../together.ts';
 import type { StoredModule } from './stored-module.ts';
 import type { Pins } from './stores.ts';
@@ -11,7 +11,7 @@ function offersOf(move: JointMove, store: string, live: Pins): Offer[] {
   let isWanted = false;
   const offers = [...live].flatMap(([module, shown]): Offer[] => {
     const [step, id] = [stepOf(move, module.name), module.pointer?.current];
-    if (!step || !id || id === shown || module.store !== store) return [];
+    if (!step || !id || id === (shown ?? WITHDRAWN) || module.store !== store) return [];
     isWanted ||= id === step.release.id;
     const isBehind = shown === (step.undoes ?? step.release.previous);
     return id === step.release.id || isBehind ? [[module, id]] : [];

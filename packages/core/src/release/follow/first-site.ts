@@ -2,6 +2,7 @@ import type { Diagnostic, EsmxError } from '@esmx/import';
 import type { Failure } from '../../site/lineup.ts';
 import { Site } from '../../site/site.ts';
 import { affectedModules, importSteps, pageSteps } from '../../site/steps.ts';
+import { currentOf } from '../format.ts';
 import { gather, type Linked, releasesOf } from './candidate.ts';
 import { nextStart, type Start } from './choice.ts';
 import { promotedWith } from './companions.ts';
@@ -47,8 +48,10 @@ class CurrentReleases {
   /** Does `work` again if a joint move came between two of the answers that it got. */
   async steady<T>(work: () => Promise<T>): Promise<T> {
     const result = await work();
-    const moved = [...this.pins].filter(([{ pointer }, id]) => pointer && pointer.current !== id);
-    for (const [module] of moved) this.pins.set(module, module.pointer?.current);
+    const moved = [...this.pins].filter(
+      ([{ pointer }, id]) => pointer && currentOf(pointer) !== id,
+    );
+    for (const [module] of moved) this.pins.set(module, currentOf(module.pointer));
     return moved.length > 0 ? this.steady(work) : result;
   }
 

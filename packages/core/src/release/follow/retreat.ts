@@ -110,7 +110,7 @@ export class Retreat {
       unfit.add(earlier ?? '');
       // It may only link with what it served beside.
       const beside = new Map([...past].filter(([, each]) => !this.isAside(each)));
-      const own = new Map([...past].filter(([each]) => group.includes(each)));
+      const own = new Map(group.map((each) => [each, past.get(each)]));
       for (const changes of [own, beside]) {
         if (await this.#leave(module, id, changes)) return true;
       }

@@ -6,7 +6,7 @@ import { inBatches } from '../../disk/in-batches.ts';
 import { type Artifact, isArtifact } from '../../site/artifact.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
 import { readIfIntact, readIfThere, writeWhole } from '../disk.ts';
-import { type Pointer, type Release, releaseId } from '../format.ts';
+import { currentOf, type Pointer, type Release, releaseId } from '../format.ts';
 import type { PointerGuard } from '../pointer-guard.ts';
 import type { StoreReader } from '../reader.ts';
 import { isSignedBy } from '../signing.ts';
@@ -75,7 +75,7 @@ export class StoredModule {
     const { pointer, refusal } = await this.#guard.read();
     this.#read = pointer;
     this.refusal = refusal;
-    return this.pointer?.current;
+    return currentOf(this.pointer);
   }
 
   /** A release's document, from this disk if it is here. Its signature is checked either way. */

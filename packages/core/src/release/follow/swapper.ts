@@ -3,6 +3,7 @@ import type { Linker } from '../../site/links.ts';
 import { Site } from '../../site/site.ts';
 import type { StageHolder } from '../../site/stages.ts';
 import { affectedModules, importSteps, pageSteps, withImporters } from '../../site/steps.ts';
+import { WITHDRAWN } from '../format.ts';
 import { BackOff } from './back-off.ts';
 import { type Candidate, gather, type Linked, lineupOf } from './candidate.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
@@ -91,7 +92,8 @@ export class Swapper {
 
   /** Brings to this disk the modules of a site with some of its releases changed. */
   gatherOver(live: Linked, changes: Pins): Promise<Candidate> {
-    const pins = new Map([...live.pins, ...changes]);
+    const pins = new Map(live.pins);
+    for (const [module, id] of changes) pins.set(module, id === WITHDRAWN ? undefined : id);
     const choose: Choose = async (module) =>
       pins.has(module) ? pins.get(module) : module.refresh();
     return gather(this.#parts.hub, this.#parts.stores, choose, pins.keys());

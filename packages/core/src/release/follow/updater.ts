@@ -1,5 +1,6 @@
 import type { Diagnostic } from '@esmx/import';
 import { diagnose, problemsOf } from '../diagnostics.ts';
+import { WITHDRAWN } from '../format.ts';
 import { updateAttempts } from './choice.ts';
 import { type Offer, withCompanions } from './companions.ts';
 import type { Pins } from './stores.ts';
@@ -63,7 +64,8 @@ export class Updater {
     const found = await Promise.all(
       [...this.#swapper.live.pins].map(async ([module, live]) => {
         try {
-          const isGone = !(await module.refresh()) && live;
+          await module.refresh();
+          const isGone = !module.pointer && live;
           return isGone ? [diagnose.notInStore(module.name, module.store)] : [];
         } catch (error) {
           return problemsOf(error);
@@ -108,7 +110,7 @@ export class Updater {
   #offers(): Offer[] {
     return [...this.#swapper.followed].flatMap(([module, live]): Offer[] => {
       const id = module.pointer?.current;
-      if (!id || id === live) return [];
+      if (!id || id === (live ?? WITHDRAWN)) return [];
       return this.#whole([[module, id]]).some(([, each]) => this.#isAside(each))
         ? []
         : [[module, id]];

@@ -1,7 +1,7 @@
-import { type Diagnostic, EsmxError } from '@esmx/import';
+import { type Diagnostic, EsmxError, type ModuleManifests } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import { problemsOf } from '../diagnostics.ts';
-import type { JointMove, Pointer, Release, Step } from '../format.ts';
+import { type JointMove, type Pointer, type Release, type Step, WITHDRAWN } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
 import { diagnose } from '../stages/diagnostics.ts';
 import { afterMove, awaitedMove, stateOf } from '../together.ts';
@@ -29,6 +29,7 @@ async function takeStep(
 ): Promise<void> {
   const writer = await writers.module(module);
   const pointer = afterMove(module, writer.pointer(), move);
+  if (pointer.current === WITHDRAWN) return writer.withdraw(pointer);
   const release = await store.release(module, pointer.current);
   await writer.makeCurrent(release, (name) => store.content(release, name), pointer);
 }
@@ -41,13 +42,17 @@ export async function moveTogether(
   options: MoveOptions & { refusal: Diagnostic },
 ): Promise<string[]> {
   const move: JointMove = {};
-  const manifests = [];
+  const manifests: ModuleManifests[] = [];
+  const withdrawn: string[] = [];
   for (const { module, before, release, undoes } of targets) {
     const { signed } = pointerTo(module, release.id, [], before, options);
     move[module] = { release, undoes, from: stateOf(before), signed: options.key && signed?.[0] };
-    manifests.push(await store.manifests(await readWhole(store, module, release.id)));
+    if (release.id === WITHDRAWN) withdrawn.push(module);
+    else manifests.push(await store.manifests(await readWhole(store, module, release.id)));
   }
-  const unchecked = options.force ? [] : await checkMove(store, manifests, options.refusal);
+  const unchecked = options.force
+    ? []
+    : await checkMove(store, manifests, options.refusal, withdrawn);
   try {
     for (const { module } of targets) await takeStep(store, writers, module, move);
   } catch (error) {

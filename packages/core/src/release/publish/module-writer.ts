@@ -1,7 +1,7 @@
 import { EsmxError } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
-import { layout, type Pointer, parsePointer, type Release, toDocument } from '../format.ts';
+import { layout, type Pointer, parsePointer, pointerDocument, type Release } from '../format.ts';
 import { type Entry, type FileHeaders, HEADERS, isSame, type Storage } from '../storage/storage.ts';
 import type { IsHeld } from './lock.ts';
 import { type ExposedFile, publicFilesOf } from './public-files.ts';
@@ -70,8 +70,13 @@ export class ModuleWriter {
   ): Promise<void> {
     const hashed = publicFilesOf(release).filter(({ immutable }) => immutable);
     await inBatches(hashed, (file) => this.#expose(file, source));
-    if (!pointer || !(await this.#move(toDocument(pointer)))) return;
+    if (!pointer || !(await this.#move(pointerDocument(pointer)))) return;
     await this.#whileHeld(this.#unneeded(kept), (file) => this.#storage.remove(file));
+  }
+
+  /** Leaves the module with no current release. Its files stay, for open tabs. */
+  async withdraw(pointer: Pointer): Promise<void> {
+    await this.#move(pointerDocument(pointer));
   }
 
   /**
@@ -93,7 +98,7 @@ export class ModuleWriter {
       files.filter((each) => !isTaken(each)),
       expose,
     );
-    const hasMoved = await this.#move(toDocument(pointer));
+    const hasMoved = await this.#move(pointerDocument(pointer));
     try {
       await this.#whileHeld(files.filter(isTaken), expose);
       // A publisher that has lost the lock may yet point to its files, unless the pointer changed.

@@ -3,7 +3,7 @@ import type { KeyObject } from 'node:crypto';
 import { type Diagnostic, EsmxError, formatDiagnostic, type ModuleManifests } from '@esmx/import';
 import { inBatches } from '../../disk/in-batches.ts';
 import { diagnose, problemsOf } from '../diagnostics.ts';
-import { type KeptRelease, type Pointer, STORE_FORMAT } from '../format.ts';
+import { currentOf, type KeptRelease, type Pointer, STORE_FORMAT } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
 import { signCurrent } from '../signed-current.ts';
 import { checkCandidate, type Verdict } from './check.ts';
@@ -35,9 +35,8 @@ async function readCurrent(
   const found = new Map<string, ModuleManifests>();
   await inBatches((await store.modules()) ?? [], async (module) => {
     try {
-      const pointer = await store.pointer(module);
-      const release = pointer && (await store.release(module, pointer.current));
-      if (release) found.set(module, await store.manifests(release));
+      const id = currentOf(await store.pointer(module));
+      if (id) found.set(module, await store.manifests(await store.release(module, id)));
     } catch (error) {
       const isDown = (error as EsmxError).code === 'STORE_UNREACHABLE';
       if (isDown || !replaced.includes(module)) throw new EsmxError(problemsOf(error, module));
@@ -47,13 +46,15 @@ async function readCurrent(
   return new Map([...found].sort(([a], [b]) => a.localeCompare(b)));
 }
 
-/** How the store's modules would link if all the candidates became current at once. */
-export async function judge(store: StoreReader, candidates: ModuleManifests[]): Promise<Verdict> {
+/** How the store's modules would link if the candidates became current, and the `withdrawn` left. */
+export async function judge(
+  store: StoreReader,
+  candidates: ModuleManifests[],
+  withdrawn: string[] = [],
+): Promise<Verdict> {
   const named = candidates.map((each) => [each.server.name, each] as const);
-  const current = await readCurrent(
-    store,
-    named.map(([name]) => name),
-  );
+  const current = await readCurrent(store, [...named.map(([name]) => name), ...withdrawn]);
+  for (const name of withdrawn) current.delete(name);
   const verdicts = candidates.map((candidate) => {
     const others = named.filter(([, each]) => each !== candidate);
     return checkCandidate(candidate, new Map([...current, ...others]), store.location);
@@ -70,8 +71,9 @@ export async function checkMove(
   store: StoreReader,
   candidates: ModuleManifests[],
   refusal: Diagnostic,
+  withdrawn?: string[],
 ): Promise<string[]> {
-  const { problems, unchecked } = await judge(store, candidates);
+  const { problems, unchecked } = await judge(store, candidates, withdrawn);
   if (problems.length > 0) throw new EsmxError([refusal, ...problems]);
   return unchecked;
 }

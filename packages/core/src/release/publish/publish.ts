@@ -1,5 +1,6 @@
 import type { Artifact } from '../../site/artifact.ts';
 import { diagnose } from '../diagnostics.ts';
+import { currentOf } from '../format.ts';
 import { NO_STAGES } from '../stages/format.ts';
 import { finishMoves } from './joint-move.ts';
 import { keptOf, stagedOf } from './kept.ts';
@@ -31,7 +32,7 @@ export async function publish(
     const writer = await writers.module(module);
     const before = await unlessDamaged(() => writer.pointer(), force);
     const { stages } = (await unlessDamaged(() => store.stages(), force)) ?? NO_STAGES;
-    const replaced = before?.current;
+    const replaced = currentOf(before);
     const unchecked = force
       ? []
       : await checkMove(store, [artifact], diagnose.wouldBreak(module, id));

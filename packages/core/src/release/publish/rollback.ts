@@ -1,7 +1,8 @@
 import { EsmxError } from '@esmx/import';
 import { diagnose } from '../diagnostics.ts';
-import type { KeptRelease, Pointer } from '../format.ts';
+import { currentOf, type KeptRelease, type Pointer, WITHDRAWN } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
+import { diagnose as stages } from '../stages/diagnostics.ts';
 import { stepOf } from '../together.ts';
 import { finishMoves, moveTogether, readWhole, type Target } from './joint-move.ts';
 import { checkMove, type Moved, type MoveOptions, type Outcome, pointerTo } from './move.ts';
@@ -14,6 +15,8 @@ export interface RolledBack extends Outcome {
 
 type Undone = Omit<Target, 'before'>;
 
+const NONE: KeptRelease = { id: WITHDRAWN, version: '', published: '' };
+
 /** By default the release that the current one replaced; else the one with that id or prefix. */
 function choose(module: string, { current, releases }: Pointer, wanted?: string): KeptRelease {
   const previous = releases.find(({ id }) => id === current)?.previous;
@@ -25,28 +28,39 @@ function choose(module: string, { current, releases }: Pointer, wanted?: string)
   throw new EsmxError(diagnose.noRelease(module, wanted, ids));
 }
 
-function currentOf(pointer: Pointer | undefined): KeptRelease | undefined {
+function entryOf(pointer: Pointer | undefined): KeptRelease | undefined {
   return pointer?.releases.find(({ id }) => id === pointer.current);
 }
 
-/** The way back of each module that is still as a promotion left it, and has an earlier release. */
+/** Whether a release that has become current since a promotion links one of its modules. */
+async function isLinkedSince(store: StoreReader, name: string, time: string): Promise<boolean> {
+  for (const module of (await store.modules()) ?? []) {
+    const entry = entryOf(await store.pointer(module));
+    if (!entry || entry.published <= time) continue;
+    const { server } = await store.manifests(await store.release(module, entry.id));
+    if (Object.hasOwn(server.links, name)) return true;
+  }
+  return false;
+}
+
+/** The way back of each module that is still as the promotion of this one's release left it. */
 async function undoing(store: StoreReader, name: string, own: Pointer): Promise<Target[]> {
   const targets: Target[] = [];
-  for (const [module, id] of Object.entries(currentOf(own)?.with ?? {})) {
+  for (const [module, id] of Object.entries(entryOf(own)?.with ?? {})) {
     const before = await store.pointer(module);
-    const promoted = currentOf(before);
-    const isAsLeft = promoted?.id === id && promoted.with?.[name] === own.current;
-    if (before && isAsLeft && promoted.previous) {
-      targets.push({ module, before, release: choose(module, before), undoes: id });
-    }
+    const promoted = entryOf(before);
+    if (!before || promoted?.id !== id || promoted.with?.[name] !== own.current) continue;
+    const isFirst = promoted.previous === undefined;
+    if (isFirst && (await isLinkedSince(store, module, promoted.published))) continue;
+    targets.push({ module, before, release: isFirst ? NONE : choose(module, before), undoes: id });
   }
   return targets;
 }
 
-/** If the module had its first release by the promotion, it stays on that, and only others move. */
+/** A module that others have come to link stays on its first release, while the rest go back. */
 function outcomeOf(name: string, own: Pointer, steps: Undone[], unchecked: string[]): RolledBack {
   const moved = steps.map(({ module, release, undoes }) => ({ module, release, replaced: undoes }));
-  const staying = { release: currentOf(own) as KeptRelease, replaced: own.current };
+  const staying = { release: entryOf(own) as KeptRelease, replaced: own.current };
   const { release, replaced } = moved.find(({ module }) => module === name) ?? staying;
   return { release, replaced, unchecked, others: moved.filter(({ module }) => module !== name) };
 }
@@ -73,9 +87,8 @@ export function rollback(
       return outcomeOf(module, before, steps, []);
     }
     const group = isWhole ? await undoing(store, module, before) : [];
-    const [first] = group;
-    if (first) {
-      const refusal = diagnose.wouldBreak(first.module, first.release.id);
+    if (group.length > 0) {
+      const refusal = stages.undoingBreaks(group.map((each) => each.module));
       const unchecked = await moveTogether(store, writers, group, { ...options, refusal });
       return outcomeOf(module, before, group, unchecked);
     }
@@ -88,6 +101,6 @@ export function rollback(
       ? []
       : await checkMove(store, [await store.manifests(release)], refusal);
     await writer.makeCurrent(release, (name) => store.content(release, name), pointer);
-    return { release: target, replaced: before.current, unchecked };
+    return { release: target, replaced: currentOf(before), unchecked };
   });
 }

@@ -4,7 +4,7 @@ import { EsmxError, type ModuleManifests } from '@esmx/import';
 import type { Artifact } from '../../site/artifact.ts';
 import { LOTS, shareOf, withShare } from '../../site/lots.ts';
 import { problemsOf } from '../diagnostics.ts';
-import { type KeptRelease, LIMITS } from '../format.ts';
+import { currentOf, type KeptRelease, LIMITS } from '../format.ts';
 import type { StoreReader } from '../reader.ts';
 import { diagnose } from '../stages/diagnostics.ts';
 import type { Stage } from '../stages/format.ts';
@@ -76,7 +76,7 @@ export async function publishToStage(
       throw new EsmxError([diagnose.wouldUnlink(name), ...verdict.problems]);
     }
     const before = writer.pointer();
-    await upload.checkSigned(before?.current, options);
+    await upload.checkSigned(currentOf(before), options);
     // Those of the list as it is, too: hubs show them until it has changed.
     const staged = stagedOf(module, [stage, ...list.stages]);
     const known = before?.releases ?? [];
@@ -136,12 +136,12 @@ export function promoteStage(
     const group = Object.fromEntries(moving.map(({ module, release }) => [module, release.id]));
     const shared = { published: new Date().toISOString(), with: group };
     const targets = moving.map(({ module, before, release: { id, version } }) => {
-      return { module, before, release: { id, version, previous: before?.current, ...shared } };
+      return { module, before, release: { id, version, previous: currentOf(before), ...shared } };
     });
     const refusal = diagnose.unlinked(name);
     const unchecked = await moveTogether(store, writers, targets, { ...options, refusal });
     await list.remove(name);
-    const moved = all.map(({ before, ...rest }) => ({ ...rest, replaced: before?.current }));
+    const moved = all.map(({ before, ...rest }) => ({ ...rest, replaced: currentOf(before) }));
     return { moved, unchecked };
   });
 }

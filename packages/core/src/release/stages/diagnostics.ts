@@ -28,6 +28,11 @@ export const diagnose = {
     cause: `The stage "${name}" has visitors, and would not link with this release, so nothing was changed.`,
     remedy: 'Mend what follows. To replace several of its releases, set --share 0 first.',
   }),
+  undoingBreaks: (modules: string[]): Diagnostic => ({
+    code: 'WOULD_BREAK',
+    cause: `The releases from before the promotion of ${modules.join(', ')} do not link with the store's modules, so nothing was changed.`,
+    remedy: 'First roll back what has been published since and needs them, as shown below.',
+  }),
   keyNeeded: (): Diagnostic => ({
     code: 'BAD_SIGNATURE',
     cause: "The store's stages are signed, so hubs with a key would not follow an unsigned change.",
