@@ -18,6 +18,7 @@ import { Limits } from './render/limits.ts';
 import type { RenderContext, RenderContextOptions } from './render/render-context.ts';
 import { Renderer } from './render/renderer.ts';
 import { type Scene, SERVING } from './render/scene.ts';
+import { witnessErrors } from './render/witness.ts';
 import { diagnose } from './report/diagnostics.ts';
 import { Progress } from './report/progress.ts';
 import { serveFiles } from './serve/files.ts';
@@ -25,6 +26,7 @@ import { Health } from './serve/health.ts';
 import { sendNoPath } from './serve/methods.ts';
 import { guard, isOwnPath, type Middleware } from './serve/middleware.ts';
 import { renderPage, sendPage } from './serve/page.ts';
+import { withRequestSpans } from './serve/request-span.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
 import { serveStages, stagingOf } from './serve/stages/middleware.ts';
 import type { Linker } from './site/links.ts';
@@ -116,7 +118,7 @@ export class Esmx {
     this.#wiring = wiring;
     this.#command = wiring.command;
     this.#serving = {
-      middleware: serveStages(sites, serveFiles(sites, health, limits)),
+      middleware: withRequestSpans(serveStages(sites, serveFiles(sites, health, limits))),
       render: (given) => renderer.render(given, stagingOf(sites.source, given)),
       scene: () => renderer.scene(),
     };
@@ -160,6 +162,7 @@ export class Esmx {
     }
     this.#command = command;
     process.setSourceMapsEnabled(true);
+    if (command === COMMAND.start || command === COMMAND.preview) witnessErrors(this.#sites);
     if (command === COMMAND.preview) await this.build();
     if (command === COMMAND.dev) await this.#startDev();
     if (command === COMMAND.start)

@@ -11,8 +11,10 @@ const running = new AsyncLocalStorage<string>();
 const latest = Buffer.from(new SharedArrayBuffer(LONGEST_REQUEST + 1));
 
 /** Lets last words name this request. Call it as the request comes in. */
-export function noteRequest({ method, url }: IncomingMessage): void {
-  const request = `${method} ${url}`;
+export function noteRequest({ method, url = '' }: IncomingMessage): void {
+  // The query may hold a secret.
+  const query = url.indexOf('?');
+  const request = `${method} ${query < 0 ? url : url.slice(0, query)}`;
   latest[latest.write(request, 0, LONGEST_REQUEST, 'latin1')] = 0;
   running.enterWith(request);
 }

@@ -7,6 +7,7 @@ const PORT = 'The port of the default server (3000)';
 const production = {
   PORT,
   HOST: 'Its address (all)',
+  ESMX_LOG: 'json for a log of one object a line (text)',
   ESMX_DRAIN_DELAY: 'Milliseconds to go on serving after SIGTERM, reported as not ready (0)',
   ESMX_DRAIN_TIMEOUT: 'Milliseconds that open requests get after SIGTERM (10000)',
 };

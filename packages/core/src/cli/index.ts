@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { EsmxError, suggest } from '@esmx/import';
 import { diagnose } from '../report/diagnostics.ts';
+import { logFatal } from '../report/log.ts';
 import type { Command, Invocation } from './command.ts';
 import { COMMANDS } from './commands.ts';
 import { SCAFFOLD_COMMANDS, scaffold } from './scaffold.ts';
@@ -22,7 +23,7 @@ export async function run(argv: string[], root: string = process.cwd()): Promise
     if (rest.includes('--help') || rest.includes('-h')) return console.log(helpOf(name, command));
     await command.run({ root: path.resolve(root), ...parse(name, command, rest) });
   } catch (error) {
-    console.error(error instanceof EsmxError ? `\n${error.message}\n` : error);
+    logFatal(error);
     process.exit(1);
   }
 }

@@ -1,5 +1,7 @@
 import { EsmxError } from '@esmx/import';
-import { logError } from '../report/log.ts';
+import { reportStray } from '../render/witness.ts';
+import { logFatal } from '../report/log.ts';
+import { telemetry } from '../report/telemetry.ts';
 import { explainListenError } from '../serve/listen.ts';
 
 /**
@@ -9,8 +11,9 @@ import { explainListenError } from '../serve/listen.ts';
 export function surviveErrors(): void {
   const report = (context: string) => (error: unknown) => {
     const explained = explainListenError(error);
-    if (explained === error || !(explained instanceof EsmxError)) return logError(context, error);
-    console.error(`\n${explained.message}\n`);
+    if (explained === error || !(explained instanceof EsmxError))
+      return reportStray(context, error);
+    logFatal(explained);
     process.exit(1);
   };
   process.on('unhandledRejection', report('A promise was rejected unheard:'));
@@ -24,7 +27,11 @@ export function exitAfter(stop: () => Promise<number>): (code?: number) => void 
   let stopping = false;
   // npm passes a signal on, so one Ctrl+C may arrive twice.
   const exit = (code?: number): void => {
-    if (!stopping) void stop().then((own) => process.exit(code ?? own));
+    const finish = async (own: number): Promise<void> => {
+      await telemetry()?.flush();
+      process.exit(code ?? own);
+    };
+    if (!stopping) void stop().then(finish);
     stopping = true;
   };
   process.on('SIGTERM', () => exit()).on('SIGINT', () => exit());

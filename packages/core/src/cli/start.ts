@@ -4,6 +4,7 @@ import { loadBuiltOptions } from '../project/load-options.ts';
 import { checkedConfig } from '../project/option-rules.ts';
 import { followsStore } from '../release/follow/candidate.ts';
 import { Stores } from '../release/follow/stores.ts';
+import { adoptConsole } from '../report/console.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import { isWorker } from '../report/log.ts';
 import { OpenServers } from '../serve/listen.ts';
@@ -26,6 +27,11 @@ function canSupervise(): boolean {
 /** Runs the production server: in this process, or in workers that it supervises. */
 export async function start({ root, flags }: Invocation): Promise<void> {
   process.env.NODE_ENV ??= 'production';
+  if (!/^(json|text|)$/.test(process.env.ESMX_LOG ?? '')) {
+    throw new EsmxError(diagnose.badUsage('ESMX_LOG is "json" or "text".', 'start'));
+  }
+  // Before the options load, which may print too.
+  adoptConsole();
   const workers = wholeNumber(flags.workers, '--workers', [1, MOST_WORKERS], 'start');
   if (workers && flags['single-process']) {
     throw new EsmxError(diagnose.badUsage('--single-process has no --workers.', 'start'));

@@ -59,6 +59,7 @@ export class Capacity {
     if (performance.now() - this.#loggedAt >= LOG_INTERVAL) {
       warn(
         `${formatDiagnostic(diagnostic)}\n  Refused since the last such line: ${this.#unlogged}`,
+        { code: diagnostic.code },
       );
       this.#loggedAt = performance.now();
       this.#unlogged = 0;

@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import { trackedSet } from './tracking.ts';
+import { trackedSet } from '../site/tracking.ts';
 
 /**
  * A router that has to wait publishes an `adopt`, and gets the running request's `Deadline`. So it

@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import { trackedSet } from './tracking.ts';
+import { trackedSet } from '../site/tracking.ts';
 
 type Finish = (html: string) => string;
 

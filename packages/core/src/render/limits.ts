@@ -1,4 +1,5 @@
 import { diagnoseRequest } from '../report/request-diagnostics.ts';
+import { Account } from './account.ts';
 import { Capacity, type Section } from './capacity.ts';
 import { Deadline, runningDeadline } from './deadline.ts';
 import { Queue } from './queue.ts';
@@ -13,7 +14,7 @@ interface LimitOptions {
 }
 
 /** Calls `end` when the stream has ended, failed or lost its reader. */
-function untilEnd(stream: AsyncIterable<string>, end: () => void): AsyncIterable<string> {
+export function untilEnd(stream: AsyncIterable<string>, end: () => void): AsyncIterable<string> {
   // Not a generator, whose `return` would queue behind a `next` that is still waiting.
   const open = (): AsyncIterator<string> => {
     const pieces = stream[Symbol.asyncIterator]();
@@ -76,6 +77,7 @@ export class Limits {
       };
       const fail = (error: unknown): void => {
         end();
+        Account.of(rc.importMetaSet)?.fail(error);
         reject(error);
       };
       const deadline = new Deadline(rc.importMetaSet, this.#timeout, () =>

@@ -3,13 +3,13 @@ import type { SerializeJSOptions } from 'serialize-javascript';
 import type { Esmx } from '../esmx.ts';
 import { diagnose } from '../report/diagnostics.ts';
 import { escapeHtml, type RenderFiles } from '../site/tags.ts';
+import { track } from '../site/tracking.ts';
 import { withBadge } from './badge.ts';
 import { normalizeBase } from './base.ts';
 import { finishDocument } from './document.ts';
 import { RenderTags } from './render-tags.ts';
 import { type Scene, SERVING } from './scene.ts';
 import { assertSerializable, serialize } from './serialize.ts';
-import { track } from './tracking.ts';
 
 /** An export of `src/entry.server.ts`. */
 export type ServerRenderHandle = (rc: RenderContext) => Promise<void> | void;
@@ -150,10 +150,11 @@ export class RenderContext {
 
   /** The import map. It must come before `moduleEntry()` and `modulePreload()`. */
   importmap(): string {
-    const { inline, mounts } = this.#scene.site.importMap;
+    const { importMap, releasesTag } = this.#scene.site;
+    const data = importMap.mounts + releasesTag.fill(this.#base, '');
     return this.importmapMode === 'inline'
-      ? mounts + inline.fill(this.#base, this.#nonce)
-      : `${mounts}<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
+      ? data + importMap.inline.fill(this.#base, this.#nonce)
+      : `${data}<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
   }
 
   moduleEntry(): string {

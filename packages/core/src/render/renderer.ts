@@ -2,14 +2,17 @@ import { EsmxError } from '@esmx/import';
 import type { Esmx } from '../esmx.ts';
 import { renderTimings } from '../report/channels.ts';
 import { diagnose } from '../report/diagnostics.ts';
+import { telemetry } from '../report/telemetry.ts';
 import type { Site } from '../site/site.ts';
 import { currentSite, type SourceSlot } from '../site/source.ts';
+import { track } from '../site/tracking.ts';
+import { Account } from './account.ts';
 import type { Badge } from './badge.ts';
 import { placeholdersOf } from './base.ts';
 import type { Limits } from './limits.ts';
 import { RenderContext, type RenderContextOptions } from './render-context.ts';
 import type { Scene, Staging } from './scene.ts';
-import { track } from './tracking.ts';
+import { tracePage } from './spans.ts';
 
 /** Runs the server entry of whichever site is current. */
 export class Renderer {
@@ -49,6 +52,12 @@ export class Renderer {
 
   #render(site: Site, options?: RenderContextOptions, badge?: Badge): Promise<RenderContext> {
     const rc = new RenderContext(this.#esmx, options, this.scene(site, badge));
+    const account = new Account(rc, site);
+    const sdk = telemetry();
+    return sdk ? tracePage(sdk, account, () => this.#run(site, rc)) : this.#run(site, rc);
+  }
+
+  #run(site: Site, rc: RenderContext): Promise<RenderContext> {
     return this.#limits.apply(rc, site.stage, () =>
       site.entry
         ? runEntry(site, site.entry, rc)

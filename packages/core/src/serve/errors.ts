@@ -1,6 +1,8 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import { Account, describeRequest, visitorsStatus } from '../render/account.ts';
 import { Refusal } from '../render/refusal.ts';
 import { logError } from '../report/log.ts';
+import { telemetry } from '../report/telemetry.ts';
 import type { SiteSource } from '../site/source.ts';
 
 /** A short answer in plain text, in place of whatever the response was going to be. */
@@ -19,13 +21,17 @@ function send(res: ServerResponse, status: number, type: string, body: string): 
   res.end(body);
 }
 
-function logFailure({ method, url }: IncomingMessage, error: unknown): void {
-  logError(`${method} ${JSON.stringify(url?.slice(0, 500))} failed:`, error);
+function logFailure({ current }: SiteSource, req: IncomingMessage, error: unknown): void {
+  const account = Account.ofFailure(req, error);
+  const origin =
+    account?.blame(error) ?? current?.origins.of(current.origins.thrower(error) ?? current.main);
+  const about = { ...describeRequest(req), ...origin };
+  logError('failed:', error, about);
+  // A render has counted its own.
+  if (!account) telemetry()?.recordError(error, about);
 }
 
-function refuse(req: IncomingMessage, res: ServerResponse, refusal: Refusal): void {
-  // Overload has a log of its own.
-  if (refusal.status !== 503) logFailure(req, refusal);
+function refuse(res: ServerResponse, refusal: Refusal): void {
   if (res.writableEnded) return;
   if (res.headersSent) return void res.destroy();
   for (const [name, value] of Object.entries(refusal.headers)) res.setHeader(name, value);
@@ -39,13 +45,16 @@ export function failRequest(
   res: ServerResponse,
   error: unknown,
 ): void {
-  if (error instanceof Refusal) return void refuse(req, res, error);
-  const status = (error as { status?: unknown } | null)?.status;
-  const isVisitors = Number.isInteger(status) && Number(status) >= 400 && Number(status) < 500;
-  const page = isVisitors ? undefined : source.errorPage?.(error);
-  if (!isVisitors && page === undefined) logFailure(req, error);
+  if (error instanceof Refusal) {
+    // Overload has a log of its own.
+    if (error.status !== 503) logFailure(source, req, error);
+    return void refuse(res, error);
+  }
+  const status = visitorsStatus(error);
+  const page = status ? undefined : source.errorPage?.(error);
+  if (!status && page === undefined) logFailure(source, req, error);
   if (res.writableEnded) return;
   if (res.headersSent) res.destroy();
   else if (page) send(res, 500, 'text/html', page);
-  else sendPlain(res, isVisitors ? Number(status) : 500);
+  else sendPlain(res, status ?? 500);
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
+import { Account } from '../render/account.ts';
 import { percentEncode } from '../render/base.ts';
 import {
   headersOf,
@@ -107,6 +108,8 @@ export async function sendPage(
   } catch (error) {
     // A visitor who leaves is no failure.
     const { code } = error as NodeJS.ErrnoException;
-    if (code !== 'ERR_STREAM_PREMATURE_CLOSE' && code !== 'ERR_HTTP2_INVALID_STREAM') throw error;
+    if (code === 'ERR_STREAM_PREMATURE_CLOSE' || code === 'ERR_HTTP2_INVALID_STREAM') return;
+    Account.of(rc.importMetaSet)?.fail(error);
+    throw error;
   }
 }

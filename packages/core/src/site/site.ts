@@ -1,11 +1,16 @@
 import path from 'node:path';
-import { type Composition, type Env, EsmxError, link } from '@esmx/import';
+import { type Composition, type Env, EsmxError, link, type Target } from '@esmx/import';
 import { createLoader, type Loader, type LoaderOptions } from '@esmx/import/loader';
 import { diagnose } from '../report/diagnostics.ts';
 import type { Artifact } from './artifact.ts';
+import { noteExport } from './clues.ts';
 import { ImportMapTags } from './import-map-tags.ts';
+import { Origins } from './origins.ts';
 import { Pages } from './pages.ts';
 import { PublicFiles } from './public-files.ts';
+import { releasesTag } from './releases-tag.ts';
+import type { Template } from './template.ts';
+import { trackLoading } from './tracking.ts';
 
 export interface SiteOptions extends Pick<LoaderOptions, 'barred' | 'attempts'> {
   /** The module whose entries render pages. Default: the hub. */
@@ -32,6 +37,9 @@ export class Site {
   readonly stage: string | undefined;
   /** By module, the release that it comes from, for those that come from a store. */
   readonly releases: Readonly<Record<string, string>>;
+  readonly origins: Origins;
+  /** What `originOf` reads in a browser. */
+  readonly releasesTag: Template;
   readonly files: PublicFiles;
   readonly importMap: ImportMapTags;
   readonly pages: Pages;
@@ -55,6 +63,8 @@ export class Site {
     this.composition = result.composition;
     this.main = main ?? hub;
     this.#artifacts = new Map(artifacts.map((artifact) => [artifact.server.name, artifact]));
+    this.origins = new Origins(artifacts, releases, stage);
+    this.releasesTag = releasesTag(artifacts, this.origins);
     this.importMap = new ImportMapTags(this.composition, integrity);
     this.files = new PublicFiles(artifacts, hub, this.importMap.script);
     this.pages = new Pages(this.composition, this.main, integrity);
@@ -75,8 +85,15 @@ export class Site {
     const manifest = this.composition.modules.get(this.main)?.server;
     const file = manifest?.entry && manifest.chunks[manifest.entry]?.js[0];
     if (!file) throw new EsmxError(diagnose.noEntry(this.main, 'default', undefined));
-    this.entry = await this.import(this.main, file);
-    return this.entry;
+    const entry = await this.import(this.main, file);
+    await this.#noteImportsOf(manifest.chunks[manifest.entry as string]?.imports ?? []);
+    this.entry = entry;
+    return entry;
+  }
+
+  /** Imports an export, whose routes and apps are from then on known as its module's. */
+  async loadExport({ module, file }: Target): Promise<void> {
+    noteExport(module, await this.import(module, file));
   }
 
   /** Imports one of a module's server files. */
@@ -89,7 +106,18 @@ export class Site {
       host: HOST,
       ...this.#loading,
     });
-    return this.#loader.import(module, file);
+    const loader = this.#loader;
+    return trackLoading(this.origins, () => loader.import(module, file));
+  }
+
+  /** These have run with the entry. A local build's are not loaded ahead, as a release's are. */
+  async #noteImportsOf(specifiers: string[]): Promise<void> {
+    const { modules, resolutions } = this.composition;
+    for (const specifier of specifiers) {
+      const target = resolutions.server.get(this.main)?.get(specifier);
+      const item = target && modules.get(target.module)?.server.exports[target.export];
+      if (item && !item.package) await this.loadExport(target);
+    }
   }
 
   /** A module's external packages are its own if it has them, and else the hub's. */

@@ -91,7 +91,7 @@ export async function takeImport(site: Site, step: Step): Promise<Failure | unde
   try {
     const target = importedExports(site).get(step.name);
     if (step.kind === 'entry') await site.loadEntry();
-    else if (target) await site.import(target.module, target.file);
+    else if (target) await site.loadExport(target);
     else return { ...step, severity: 'missing', problem: 'the site does not import it.' };
     return undefined;
   } catch (error) {

@@ -28,6 +28,8 @@ export interface Manifest {
   /** Pages of the site that a hub renders on trial, before this build gets visitors. */
   checkPaths?: string[];
   mount?: ManifestMount;
+  /** Client only: its code asks the page which release each module is. */
+  readsReleases?: boolean;
   exports: Record<string, ManifestExport>;
   /** What this module takes from others, by specifier. */
   imports: Record<string, ManifestImport>;

@@ -89,6 +89,7 @@ const checkShape = shape({
   entry: optional(text),
   basePlaceholder: optional(text),
   checkPaths: optional(texts),
+  readsReleases: optional(flag),
   mount: optional(
     shape({ path: is('a path of plain segments', isMountPath), label: text, export: text }),
   ),

@@ -2,7 +2,7 @@ import type { Entry } from '../matcher/entry.ts';
 import { chainOf, type Route } from '../matcher/route.ts';
 import { inBrowser, isThenable } from '../platform.ts';
 import type { Router } from '../router.ts';
-import type { RouteLoader, RouteLoaderContext, RouteParsedConfig } from '../types/config.ts';
+import type { RouteLoader, RouteLoaderContext } from '../types/config.ts';
 import { type Frameworks, loadComponent } from './components.ts';
 import type { Deferrals } from './deferred.ts';
 import { Load } from './load.ts';
@@ -11,8 +11,8 @@ import { firstShown, type Page } from './page.ts';
 const PREFETCH_LIFE = 30_000;
 
 export interface LoaderObserver {
-  /** Hears of a loader that starts, and may return what to call when it ends. */
-  observeLoader(load: Load, record: RouteParsedConfig): (() => void) | undefined;
+  /** Hears of a loader that is about to start, and gives what to call in its place. */
+  observeLoader(load: Load, entry: Entry, loader: RouteLoader): RouteLoader;
 }
 
 /** A class, so that the signal is made only if it is read. */
@@ -136,13 +136,9 @@ export class Loaders {
     load: Load,
   ): Promise<void> {
     if (!loader) return;
-    const finish = this.#observer?.observeLoader(load, entry.record);
-    try {
-      const context = new LoaderContext(this.#router, load);
-      load.data = await this.#frameworks.around(entry, route, () => loader(route, context));
-    } finally {
-      finish?.();
-    }
+    const run = this.#observer?.observeLoader(load, entry, loader) ?? loader;
+    const context = new LoaderContext(this.#router, load);
+    load.data = await this.#frameworks.around(entry, route, () => run(route, context));
     if (load.data?.constructor !== Object) return;
     // Following the unawaited promises now keeps a rejection from going unhandled.
     for (const value of Object.values(load.data)) {

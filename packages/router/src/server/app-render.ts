@@ -2,6 +2,7 @@ import type { View } from '../apps/view.ts';
 import { isThenable } from '../platform.ts';
 import type { RouterMicroAppOptions } from '../types/app.ts';
 import type { Job } from './job.ts';
+import { isWatched, watchApp } from './observers.ts';
 import type { Extras } from './outbox.ts';
 
 /** An app's HTML, with its outlets empty. */
@@ -27,13 +28,24 @@ export class AppRender {
 
   /** Gives a promise only if there is something to wait for. */
   render(): Rendered | Promise<Rendered> {
-    const app = this.#app ?? this.#view.create();
-    return isThenable(app) ? app.then((loaded) => this.#render(loaded)) : this.#render(app);
+    return isWatched() ? this.#watch() : this.#start();
   }
 
   /** Forgets what the app has handed over, since its HTML will not be sent. */
   discard(): void {
     this.#job.exchange?.findOutbox(this.#view)?.clear();
+  }
+
+  #watch(): Rendered | Promise<Rendered> {
+    return watchApp(
+      () => this.#job.cluesOf(this.#view),
+      () => this.#start(),
+    );
+  }
+
+  #start(): Rendered | Promise<Rendered> {
+    const app = this.#app ?? this.#view.create();
+    return isThenable(app) ? app.then((loaded) => this.#render(loaded)) : this.#render(app);
   }
 
   #render(app: RouterMicroAppOptions): Rendered | Promise<Rendered> {

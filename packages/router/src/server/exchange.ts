@@ -1,7 +1,7 @@
-import { channel } from 'node:diagnostics_channel';
 import type { ServerSide } from '../apps/host.ts';
 import type { Load } from '../data/load.ts';
 import type { LoaderObserver } from '../data/loaders.ts';
+import type { Entry } from '../matcher/entry.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Outcome } from '../navigation/outcome.ts';
 import type { Exit, Responder } from '../navigation/ports.ts';
@@ -12,13 +12,12 @@ import { inBrowser } from '../platform.ts';
 import type { ErrorObserver } from '../reporter.ts';
 import type { Router } from '../router.ts';
 import type { AppView } from '../types/app.ts';
-import type { RouteParsedConfig } from '../types/config.ts';
+import type { RouteLoader } from '../types/config.ts';
+import { cluesOfFailure } from './clues.ts';
 import { Escort } from './escort.ts';
+import { announceError, announceRoute, watchLoader } from './observers.ts';
 import { AppOutbox } from './outbox.ts';
 import { findTimeLimit, type TimeLimit } from './time-limit.ts';
-
-const timings = channel('esmx:loader');
-const errors = channel('esmx:error');
 
 /** One router's request and response. */
 export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver, ServerSide {
@@ -31,6 +30,9 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
   #nonce?: string;
   #escort?: Escort;
   #timeLimit?: TimeLimit;
+  /** The newest navigation, whose page may not have been committed. */
+  #trip?: Trip;
+  #suspect?: { error: unknown; clues: unknown[] };
 
   constructor(router: Router, progress: Progress) {
     this.#router = router;
@@ -65,6 +67,7 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
   }
 
   take(step: Step, trip: Trip): Outcome | Promise<Outcome> {
+    this.#trip = trip;
     this.#escort ??= new Escort(this);
     return this.#escort.take(step, trip);
   }
@@ -92,6 +95,7 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
 
   respond(route: Route, location?: string): void {
     const { res } = this.#router;
+    announceRoute(route.redirectedFrom && location ? route.redirectedFrom : route);
     if (inBrowser() && !res) return;
     if (location && !/^30[12378]$/.test(`${route.statusCode}`)) route.statusCode = 302;
     if (!res || res.headersSent) return;
@@ -105,17 +109,20 @@ export class Exchange implements Responder, Exit, ErrorObserver, LoaderObserver,
     if (!this.#progress.page) this.#router.route.statusCode = to.statusCode;
   }
 
-  /** An error view hides the error from the server around it, which may want to show or count it. */
-  observeError(error: unknown): void {
-    errors.publish({ error, req: this.#router.req ?? undefined });
+  /** Says where an error that is about to be reported was thrown. */
+  suspect(error: unknown, clues: unknown[]): void {
+    this.#suspect = { error, clues };
   }
 
-  observeLoader(load: Load, { pattern: path }: RouteParsedConfig): (() => void) | undefined {
+  /** An error view hides the error from the server around it, which may want to show or count it. */
+  observeError(error: unknown): void {
+    const suspect = this.#suspect?.error === error ? this.#suspect : undefined;
+    announceError(error, this.#router, suspect?.clues ?? cluesOfFailure(this.#trip?.page, error));
+  }
+
+  observeLoader(load: Load, entry: Entry, loader: RouteLoader): RouteLoader {
     this.#tieToVisitor(load);
-    if (!timings.hasSubscribers) return undefined;
-    const began = performance.now();
-    const req = this.#router.req ?? undefined;
-    return () => timings.publish({ path, duration: performance.now() - began, req });
+    return watchLoader(load, entry, loader);
   }
 
   #tieToVisitor(work: { abort(): void }): void {

@@ -1,4 +1,6 @@
+import type { Cast } from '../apps/cast.ts';
 import type { Stage } from '../apps/stage.ts';
+import type { View } from '../apps/view.ts';
 import type { Deferrals } from '../data/deferred.ts';
 import type { Page } from '../data/page.ts';
 import type { Carried, Message } from '../data/payload.ts';
@@ -7,6 +9,7 @@ import type { Progress } from '../navigation/progress.ts';
 import type { Reporter } from '../reporter.ts';
 import type { RenderOptions } from '../types/options.ts';
 import { Cargo } from './cargo.ts';
+import { cluesOfView } from './clues.ts';
 import { Deadline } from './deadline.ts';
 import { scriptJson } from './encode.ts';
 import type { Exchange } from './exchange.ts';
@@ -17,6 +20,7 @@ export interface RenderParts {
   readonly matcher: Matcher;
   readonly progress: Progress;
   readonly stage: Stage;
+  readonly cast: Cast;
   readonly deferrals: Deferrals;
   readonly reporter: Reporter;
   readonly exchange: Exchange | undefined;
@@ -29,6 +33,7 @@ export class Job {
   readonly deadline: Deadline;
   readonly cargo: Cargo;
   readonly exchange: Exchange | undefined;
+  readonly #cast: Cast;
   readonly #reporter: Reporter;
   readonly #errors: unknown[] = [];
   #hasLeft = false;
@@ -40,14 +45,15 @@ export class Job {
     this.deadline = new Deadline(options, page.route.path, exchange);
     this.cargo = new Cargo(page, deferrals, this.deadline, reporter);
     this.exchange = exchange;
+    this.#cast = parts.cast;
     this.#reporter = reporter;
     exchange?.beginRender(options.nonce);
 
     if (page.failure && page.failure.status >= 500) this.#errors.push(page.failure.error);
     const failure = this.cargo.pack();
     if (!failure) return;
-    this.fail(failure.error);
     page.failure = failure;
+    this.fail(failure.error);
     stage.redraw(page);
   }
 
@@ -65,8 +71,14 @@ export class Job {
     this.#hasLeft = true;
   }
 
-  fail(error: unknown): void {
+  cluesOf(view: View): unknown[] {
+    return cluesOfView(view, this.#cast.apps.get(view));
+  }
+
+  /** `view` is that of the app which threw, if one did. */
+  fail(error: unknown, view?: View): void {
     this.#errors.push(error);
+    if (view) this.exchange?.suspect(error, this.cluesOf(view));
     this.#reporter.report(error);
   }
 

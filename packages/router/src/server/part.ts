@@ -133,7 +133,7 @@ export class Part {
   /** Says whether the app has been given an error view to try in place of what threw. */
   #recover(error: unknown, tried: ViewState): boolean {
     if (this.#job.deadline.isStopped) return false;
-    if (this.#reported !== `${error}`) this.#job.fail(error);
+    if (this.#reported !== `${error}`) this.#job.fail(error, this.view);
     this.#reported = `${error}`;
     if (this.view instanceof RouteView) this.view.breakDown(error);
     return this.view.state !== tried;

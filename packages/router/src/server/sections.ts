@@ -70,7 +70,7 @@ export class Sections {
       return await deadline.limit(Promise.resolve(this.#app.render()));
     } catch (error) {
       // The browser renders the section from its data, and shows its own error view if it must.
-      if (!deadline.isStopped) this.#job.fail(error);
+      if (!deadline.isStopped) this.#job.fail(error, this.#view);
       return undefined;
     }
   }

@@ -2,6 +2,7 @@
 import { pathToFileURL } from 'node:url';
 import type { Artifact } from '../../site/artifact.ts';
 import type { Loss } from '../../site/lineup.ts';
+import { isProvider } from '../../site/origins.ts';
 
 const MINUTE = 60_000;
 /** A release is found guilty of this many losses within the window. */
@@ -21,11 +22,6 @@ export interface Verdict {
   module: string;
   /** Whether the last loss named it. If not, it is only the latest to have changed. */
   isSure: boolean;
-}
-
-/** A provider's code is on most stacks, and runs at another's bidding. */
-function isProvider({ server }: Artifact): boolean {
-  return !server.entry && Object.values(server.exports).every((item) => item.package);
 }
 
 /** The module that failed to load, or else the innermost on the worker's last stack. */

@@ -1,14 +1,16 @@
 import { type Diagnostic, EsmxError } from '@esmx/import';
 import { sha256 } from '../../disk/digest.ts';
+import { recordSwap } from '../../report/release-events.ts';
+import type { Lineup } from '../../site/lineup.ts';
 import type { StagedLineup, StageHolder, StageNotice } from '../../site/stages.ts';
 import { problemsOf } from '../diagnostics.ts';
 import { diagnose } from '../stages/diagnostics.ts';
 import { BackOff } from './back-off.ts';
-import { type Linked, lineupOf } from './candidate.ts';
+import { type Linked, lineupOf, releasesOf } from './candidate.ts';
 import type { StoreCopy } from './copy.ts';
 import type { GuardedStages } from './stage-guard.ts';
 import type { StoredModule } from './stored-module.ts';
-import type { Swapper } from './swapper.ts';
+import { now, type Swapper } from './swapper.ts';
 import { StepFailed } from './trial.ts';
 
 type Listed = GuardedStages['stages'][number];
@@ -85,10 +87,12 @@ export class FollowedStage {
   async audition(swapper: Swapper, holder: StageHolder): Promise<void> {
     const { live } = swapper;
     const tried = { version: this.#version, base: live.key };
+    const [began, before] = [now(), this.#verdict?.staged?.lineup.releases];
     try {
       const work = (): Promise<StagedLineup> => this.#load(swapper, live, holder);
       const staged = await this.#backOff.run(tried.version + tried.base, work);
       this.#verdict = { ...tried, staged, problems: [] };
+      this.#recordSwaps(staged, before ?? releasesOf(live.pins), began);
     } catch (error) {
       this.#verdict = { ...tried, problems: problemsOf(error) };
     }
@@ -102,6 +106,14 @@ export class FollowedStage {
   get #barred(): Diagnostic[] | undefined {
     if (this.#stage.refusal) return [this.#stage.refusal];
     return this.#aside?.version === this.#version ? this.#aside.problems : undefined;
+  }
+
+  /** Of its own releases that are new: it is also tried anew whenever the live site moves. */
+  #recordSwaps({ lineup }: StagedLineup, before: Lineup['releases'], began: number): void {
+    for (const [module, release] of Object.entries(lineup.releases)) {
+      const isNew = this.#stage.releases[module]?.id === release && before[module] !== release;
+      if (isNew) recordSwap({ module, release, stage: lineup.stage }, began);
+    }
   }
 
   async #load(swapper: Swapper, live: Linked, holder: StageHolder): Promise<StagedLineup> {

@@ -175,11 +175,15 @@ export class Follower implements Guide {
   /** Logs the problems that are new, and tells the serving processes of any change. */
   #publish({ local = [], repeat = false }: { local?: Diagnostic[]; repeat?: boolean } = {}): void {
     if (this.#isClosed) return;
-    const { flaws } = this.#swapper.live;
+    const { flaws, pins } = this.#swapper.live;
+    const releases = releasesOf(pins);
     const problems = [
       ...this.#updater.problems,
       ...this.#retreat.problems,
-      ...flaws.map(diagnose.stepFailed),
+      ...flaws.map((flaw) => ({
+        ...diagnose.stepFailed(flaw),
+        about: { module: flaw.module, release: releases[flaw.module] },
+      })),
       ...local,
     ];
     this.#log.replace(problems, { repeat });

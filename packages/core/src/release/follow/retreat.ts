@@ -75,17 +75,19 @@ export class Retreat {
     const [module, id] = [...pins].find(([{ name }]) => name === verdict?.module) ?? [];
     if (!verdict || !module || !id || this.isAside(id)) return;
 
-    const problem = diagnose.setAside(module.name, id, loss.account);
+    const about = { module: module.name, release: id };
+    const problem = { ...diagnose.setAside(module.name, id, loss.account), about, isRefusal: true };
     this.#aside.set(id, { module, isSure: verdict.isSure });
     const hasLeft = (await this.#goBack(module, id)) || (await this.#bar(verdict, loss));
     this.#aside.delete(id);
     if (!hasLeft) {
       return warn(
         `${module.name} ${id} keeps costing workers, and no earlier release can take its place.`,
+        about,
       );
     }
     // An import that throws now may load later, and its trial can tell when.
-    if (loss.failure) return warn(formatDiagnostic(problem));
+    if (loss.failure) return warn(formatDiagnostic(problem), { ...about, code: problem.code });
     this.#pardonGuesses();
     this.#aside.set(id, { module, problem, isSure: verdict.isSure });
   }

@@ -1,3 +1,4 @@
+import { recordSwap } from '../../report/release-events.ts';
 import type { Change, Failure, SiteHolder } from '../../site/lineup.ts';
 import type { Linker } from '../../site/links.ts';
 import { Site } from '../../site/site.ts';
@@ -5,7 +6,7 @@ import type { StageHolder } from '../../site/stages.ts';
 import { affectedModules, importSteps, pageSteps, withImporters } from '../../site/steps.ts';
 import { WITHDRAWN } from '../format.ts';
 import { BackOff } from './back-off.ts';
-import { type Candidate, gather, type Linked, lineupOf } from './candidate.ts';
+import { type Candidate, gather, type Linked, lineupOf, releasesOf } from './candidate.ts';
 import type { Choose, Pins, Stores } from './stores.ts';
 import { StepFailed, type Trials } from './trial.ts';
 
@@ -164,6 +165,9 @@ export class Swapper {
       const changed = changedModules(live, next);
       const swap = began === undefined ? undefined : { began, changed };
       this.#live = await handOver(this.#parts.holder, next, excused, { modules, swap });
+      const releases = releasesOf(next.pins);
+      for (const module of changed)
+        recordSwap({ module, release: releases[module] }, began ?? now());
       await this.#onSwap(live, changed);
       return true;
     });

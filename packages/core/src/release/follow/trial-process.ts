@@ -73,7 +73,8 @@ export class TrialProcess {
     if (this.#isClosed) throw new EsmxError(diagnose.noTrial('the hub is stopping.'));
     const spawned = fork(MAIN, {
       execArgv: inheritedFlags(),
-      env: { ...process.env, ESMX_TRIAL: '1' },
+      // Its errors are read from its console, and its pages are no visitor's.
+      env: { ...process.env, ESMX_TRIAL: '1', ESMX_LOG: 'text', OTEL_SDK_DISABLED: 'true' },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
     });
     this.#errorOutput = '';

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '@esmx/import';
 import { diagnose, problemsOf } from '../diagnostics.ts';
 import { WITHDRAWN } from '../format.ts';
+import type { Problem } from './announce.ts';
 import { updateAttempts } from './choice.ts';
 import { type Offer, withCompanions } from './companions.ts';
 import type { Pins } from './stores.ts';
@@ -32,12 +33,14 @@ export class Updater {
     this.#isAside = isAside;
   }
 
-  get problems(): Diagnostic[] {
+  get problems(): Problem[] {
     const refused = this.#offers().flatMap(([{ name }, id]) => {
       const refusal = this.#refusals.get(id);
       return (refusal ? problemsOf(refusal.error) : []).map((problem) => ({
         ...problem,
         cause: `Refused ${name} ${id}. ${problem.cause}`,
+        about: { module: name, release: id },
+        isRefusal: true,
       }));
     });
     const downgrades = [...this.#swapper.followed.keys()].flatMap(({ refusal }) => refusal ?? []);

@@ -8,8 +8,8 @@ import { diagnose } from '../diagnostics.ts';
 import { filesUnder } from '../disk.ts';
 import { checkLimits, type Release, STORE_FORMAT } from '../format.ts';
 
-/** Development builds and declarations, which no manifest of the artifact lists. */
-const EXTRAS = ['dev', 'types'];
+/** Development builds, declarations and the browser's source maps, which no manifest lists. */
+const EXTRAS = ['dev', 'types', 'maps'];
 
 /** The files that belong in a release, each with the integrity that a manifest gives it. */
 async function listFiles(artifact: Artifact): Promise<Map<string, string | undefined>> {

@@ -1,4 +1,7 @@
+import { pathToFileURL } from 'node:url';
+import type { Origin } from '../../report/origin.ts';
 import type { Change, Failure, Lineup, Outcome, SiteHolder, Standing } from '../../site/lineup.ts';
+import { Origins } from '../../site/origins.ts';
 import type { StagedLineup, StageHolder, StageNotice } from '../../site/stages.ts';
 import type { Member } from './member.ts';
 
@@ -40,6 +43,23 @@ export class Agreement implements SiteHolder, StageHolder {
     const members = this.#joined();
     if (isReplacing) for (const member of members) this.#onWorn(member);
     await Promise.all(members.map(({ line }) => line.ask('showStages', notices)));
+  }
+
+  /** Whose code a lost worker was running, by the URLs of the built files on its stack. */
+  originOf(files: string[]): Origin | undefined {
+    const lineups = [this.#live, ...this.#stages.map(({ staged }) => staged?.lineup)].flatMap(
+      (lineup) => lineup ?? [],
+    );
+    for (const file of files) {
+      for (const { artifacts, releases, stage } of lineups) {
+        // Not by the folder above, which all releases of a module share.
+        const own = artifacts.filter(({ folder }) => file.startsWith(`${pathToFileURL(folder)}/`));
+        const origins = new Origins(own, releases, stage);
+        const module = origins.moduleIn([file]);
+        if (module) return origins.of(module);
+      }
+    }
+    return undefined;
   }
 
   stand(standing: Standing): void {

@@ -60,7 +60,7 @@ export class Member {
   }
 
   /** How it ended, for the log and for whoever looks for the cause. */
-  lossOf(ending: Ending): Loss & { stack?: string; isExplained: boolean } {
+  lossOf(ending: Ending): Loss & { stack?: string; request?: string; isExplained: boolean } {
     const { how, files = [], request, latest, stack } = ending;
     const failure = typeof this.#cause === 'object' ? this.#cause : undefined;
     const [problem, ...frames] = failure?.problem.split('\n') ?? [];
@@ -70,6 +70,7 @@ export class Member {
     else if (latest) account += `, its last request being ${JSON.stringify(latest)}`;
     return {
       account,
+      request: request ?? latest,
       stack: failure ? frames.join('\n') : stack,
       isExplained:
         files.find((file) => file.startsWith('file:'))?.startsWith(CORE) === true &&

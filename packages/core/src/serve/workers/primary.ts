@@ -1,6 +1,8 @@
 import cluster from 'node:cluster';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log, warn } from '../../report/log.ts';
+import type { Circumstances } from '../../report/origin.ts';
+import { telemetry } from '../../report/telemetry.ts';
 import type { Guide } from '../../site/guided-source.ts';
 import type { Loss } from '../../site/lineup.ts';
 import { Agreement } from './agreement.ts';
@@ -25,6 +27,12 @@ export interface Chooser extends Pick<Guide, 'reload' | 'findFile'> {
 }
 
 type Start = 'ready' | 'failed' | 'failed by a release';
+
+function reportLoss(message: string, frames: string | undefined, about: Circumstances): void {
+  const stack = frames ? `${message}\n${frames}` : message;
+  warn(stack, about);
+  telemetry()?.recordError(Object.assign(new Error(message), { name: 'WorkerLost', stack }), about);
+}
 
 /** Keeps a number of workers serving. It loads no module and serves no request itself. */
 export class Primary {
@@ -111,11 +119,13 @@ export class Primary {
     const ending = await member.ended;
     this.#members.delete(member);
     this.#ports.forget(member.line);
-    const { stack, isExplained, ...loss } = member.lossOf(ending);
+    const { stack, request, isExplained, ...loss } = member.lossOf(ending);
     if (this.#isStopping || (member.hasLeft && ending.event === 'exit')) return false;
     const outcome = member.state === 'serving' ? '; replacing it.' : '.';
-    const lines = [`Worker ${member.pid} ${loss.account}${outcome}`, stack];
-    if (!isExplained) warn(lines.filter(Boolean).join('\n'));
+    const [method, path] = request?.split(' ') ?? [];
+    const origin = this.agreement.originOf(loss.files) ?? { module: loss.failure?.module };
+    const message = `Worker ${member.pid} ${loss.account}${outcome}`;
+    if (!isExplained) reportLoss(message, stack, { method, path, ...origin });
     this.#fillPlaceOf(member);
     return this.#chooser.noteLoss(loss);
   }

@@ -1,0 +1,32 @@
+// The router knows no modules. Whoever does can tell them by these values, the most telling first.
+import type { View } from '../apps/view.ts';
+import type { Page } from '../data/page.ts';
+import type { Entry } from '../matcher/entry.ts';
+import { chainOf } from '../matcher/route.ts';
+
+/** A route that tells nothing is taken to be of the same module as the one around it. */
+export function cluesOf(entry: Entry | undefined): unknown[] {
+  return (entry?.chain ?? [])
+    .toReversed()
+    .flatMap(({ record, treeModule, componentModule }) => [
+      record.loader,
+      componentModule ?? record.asyncComponent ?? record.component,
+      treeModule ?? record.lazy,
+      record.children,
+      record.app,
+    ]);
+}
+
+/** The innermost route that an app shows. A widget has none. */
+export function cluesOfView({ state: { route, slots } }: View, app: unknown): unknown[] {
+  const shown = chainOf(route).findLast(({ record }) =>
+    slots.some((slot) => slot.record === record),
+  );
+  return [...cluesOf(shown), app];
+}
+
+/** The route at which a page broke with this error, or else the page's own. */
+export function cluesOfFailure(page: Page | undefined, error: unknown): unknown[] {
+  const failure = page?.failure?.error === error ? page?.failure : undefined;
+  return cluesOf(chainOf(page?.route).at(failure?.index ?? -1));
+}
