@@ -37,6 +37,7 @@ export {
   exportName,
   isBare,
   isOwnSource,
+  MAPS_FOLDER,
   MEDIA,
   sourceName,
 } from './bundling/names.ts';

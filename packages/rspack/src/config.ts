@@ -17,6 +17,7 @@ import { loadErrors } from './features/load-errors.ts';
 import { markedJson } from './features/marked-json.ts';
 import { marks } from './features/marks.ts';
 import { output } from './features/output.ts';
+import { privateMaps } from './features/private-maps.ts';
 import { publicUrls } from './features/public-urls.ts';
 import { resolve } from './features/resolve.ts';
 import { scripts } from './features/scripts.ts';
@@ -84,6 +85,7 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
   const ownRules = [...config.module.rules];
   await options.config?.({ esmx, buildTarget, config, options, hot, plan });
   giveWay(ownRules, config);
+  if (buildTarget === 'client') privateMaps(config, target);
   if (buildTarget !== 'node') config.plugins.push(describeSide(target, manifests));
   return config;
 }

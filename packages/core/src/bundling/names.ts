@@ -15,6 +15,9 @@ export function isBare(request: string): boolean {
   return request === MOUNTS || /^[\w@][^!?:\\]*$/.test(request);
 }
 
+/** In an artifact, the browser's source maps. People copy `client` to a CDN as a whole. */
+export const MAPS_FOLDER = 'maps';
+
 /** The chunk of `entry.client` or `entry.server`. */
 export const ENTRY_CHUNK = 'entry';
 

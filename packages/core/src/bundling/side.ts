@@ -67,6 +67,12 @@ export class BuildSide {
     return JSON.stringify(`${this.plan.manifest.basePlaceholder ?? ''}/${this.module.name}/`);
   }
 
+  /** Whether it is more than a provider's packages. Mapping those takes longer than all the rest. */
+  get hasOwnCode(): boolean {
+    const hasEntry = this.plan.entries[this.env] !== undefined;
+    return hasEntry || Object.values(this.exports).some((item) => !('package' in item));
+  }
+
   /** The `exports` conditions that apply besides the bundler's own. */
   get conditions(): string[] {
     return conditionsOf(this.module.root);

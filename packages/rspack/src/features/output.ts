@@ -30,8 +30,8 @@ export const output: Feature = (config, target) => {
     },
   };
   // Vue 2 loses component state under the "module" kinds of cheap source map.
-  if (env === 'client') config.devtool = !production && 'cheap-source-map';
-  else config.devtool = 'nosources-source-map';
+  if (env === 'client' && !production) config.devtool = 'cheap-source-map';
+  if (env === 'server') config.devtool = 'nosources-source-map';
 
   config.optimization = {
     minimize: env === 'client' && (options.minimize ?? production),

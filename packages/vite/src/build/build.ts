@@ -15,6 +15,7 @@ import { Linker } from '../linker.ts';
 import { problemsOf } from '../problems.ts';
 import { bundle } from './bundle.ts';
 import { withPluginFiles } from './files.ts';
+import { hideMaps } from './maps.ts';
 import { bundleOptionsFile } from './options-file.ts';
 
 /** Waits for all, so that nothing is still writing when the failures are thrown. */
@@ -37,6 +38,7 @@ async function buildSides(job: Job): Promise<string[]> {
     }),
     job,
   );
+  hideMaps(plan.outDir);
   const manifests = new ManifestWriter(plan.outDir);
   for (const { side, output } of sides) {
     await manifests.add(side, {

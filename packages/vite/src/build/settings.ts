@@ -32,6 +32,14 @@ function urlsOf(side: BuildSide): RenderBuiltAssetUrl {
   };
 }
 
+/** As the Rspack builder names sources, and with nothing of the machine that built. */
+function sourceUrlOf({ module }: BuildSide): (source: string, map: string) => string {
+  return (source, map) => {
+    const file = path.relative(module.root, path.resolve(path.dirname(map), source));
+    return `esmx:///${path.posix.join(module.name, ...file.split(path.sep))}`;
+  };
+}
+
 function buildOptions(
   { side, vue }: Linker,
   user: BuildEnvironmentOptions,
@@ -44,6 +52,7 @@ function buildOptions(
     ...fileNames(`[name].[hash:10].${isClient ? 'js' : 'mjs'}`),
     format: 'es',
     ...(!isClient && { sourcemapExcludeSources: true, banner: vue?.serverBanner || undefined }),
+    ...(isClient && { sourcemapPathTransform: sourceUrlOf(side) }),
   };
   const isDev = plan.mode !== 'production';
   return {
@@ -60,7 +69,7 @@ function buildOptions(
     // A shared package is as large as it is.
     ...(side.packages.length > 0 && { chunkSizeWarningLimit: Number.POSITIVE_INFINITY }),
     // A client's map is not public, so no script names it.
-    sourcemap: isClient ? Boolean(user.sourcemap) && 'hidden' : true,
+    sourcemap: isClient ? Boolean(user.sourcemap ?? (!isDev && side.hasOwnCode)) && 'hidden' : true,
     ...(isClient ? isDev && { minify: false } : { minify: false, target: 'node20.19' }),
     rollupOptions: undefined,
     // `cwd` keeps the bytes the same from any folder.

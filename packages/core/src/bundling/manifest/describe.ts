@@ -1,4 +1,5 @@
 import type { Manifest, ManifestChunk, ManifestExport } from '@esmx/import';
+import { RELEASES_ATTRIBUTE } from '../../site/releases-tag.ts';
 import { ENTRY_CHUNK } from '../names.ts';
 import type { BuildSide } from '../side.ts';
 import { narrow } from './additions.ts';
@@ -64,6 +65,7 @@ export function describe(side: BuildSide, output: SideOutput): Description {
     ...plan.manifest,
     env,
     basePlaceholder: env === 'server' ? plan.manifest.basePlaceholder : undefined,
+    readsReleases: (env === 'client' && files.hasScriptWith(RELEASES_ATTRIBUTE)) || undefined,
     entry: plan.entries[env] && ENTRY_CHUNK,
     exports,
     imports,

@@ -53,6 +53,10 @@ export class Files {
     }
   }
 
+  hasScriptWith(text: string): boolean {
+    return [...this.#contents].some(([name, code]) => /\.m?js$/.test(name) && code.includes(text));
+  }
+
   script(file = ''): Script {
     const script =
       this.#scripts.get(file) ?? readScript(this.#contents.get(file)?.toString() ?? '');

@@ -37,8 +37,8 @@ const KNOWN: Record<string, KnownPackage> = {
   vue: { hot: true, apart: { client: /^(compiler-sfc|server-renderer)/, server: /^compiler-sfc/ } },
   'vue-server-renderer': { serverOnly: true, apart: ALL },
   lodash: { mirrored: true, apart: ALL },
-  // A bridge works on the module's own copy of the other router.
-  '@esmx/router': { apart: onBothSides(/^guest/) },
+  // A bridge works on the module's own copy of the other router, and `origin` with any router.
+  '@esmx/router': { apart: onBothSides(/^(guest|origin)/) },
   '@esmx/router-react': {
     apart: onBothSides(/^react-router/),
     borrows: ['react-router', 'react-router-dom'],
