@@ -75,7 +75,8 @@ export const diagnose = {
     code: 'WOULD_BREAK',
     module,
     cause: `Release ${release} does not link with the store's modules, so nothing was changed.`,
-    remedy: 'Mend what follows. Publish a supplier before its consumers, and remove exports last.',
+    remedy:
+      'Mend what follows. Publish a supplier before its consumers and remove exports last, or move them together with --stage.',
   }),
   locked: (store: string): Diagnostic => ({
     code: 'STORE_LOCKED',
