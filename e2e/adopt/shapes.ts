@@ -140,7 +140,18 @@ export async function releaseShapes({ site, store, scaffold }) {
   return said;
 }
 
-export function shapeTests(live) {
+export function shapeTests(shop, live) {
+  test("a data router runs in dev, where only it is compiled though the others' source is near", async ({
+    page,
+  }) => {
+    const dev = await shop.site.serve('data', ['dev']);
+    await page.goto(`${dev.url}/data/old`);
+    await expect(page.locator('main h1')).toHaveText('Item 3');
+    expect(dev.output).toContain('Compiled data\n');
+    await page.goto('about:blank');
+    await dev.stop();
+  });
+
   for (const name of ['cra', 'data', 'late', 'legacy']) {
     test(`the adopted app "${name}" moves under its prefix, with the hub's history`, async ({
       page,

@@ -26,5 +26,5 @@ test.describe('once the hub links them', () => {
 
   liveTemplateTests(shop, live);
   liveViteTests(shop, live);
-  shapeTests(live);
+  shapeTests(shop, live);
 });

@@ -55,13 +55,14 @@ const dependencies = { vue: '^3.5.0', '@esmx/router': '*', '@esmx/router-vue': '
 const ALIAS =
   "config({ config }) { config.resolve.alias['vue-router'] = '@esmx/router-vue/compat'; }";
 
-/** The two ways to point `vue-router` at compat, and none. */
+/** The three ways to point `vue-router` at compat, and none. */
 function options(way, modules = {}) {
   const imports =
     way === 'imports'
       ? { 'vue-router': modules.links ? 'libs/@esmx/router-vue/compat' : '@esmx/router-vue/compat' }
       : {};
-  return `{ modules: ${JSON.stringify({ ...modules, imports })},
+  const aliases = way === 'aliases' ? { 'vue-router': '@esmx/router-vue/compat' } : {};
+  return `{ modules: ${JSON.stringify({ ...modules, imports, aliases })},
     devApp: async (esmx) => (await import('@esmx/rspack-vue')).createRspackVue3App(esmx, { ${way === 'alias' ? ALIAS : ''} }) }`;
 }
 
@@ -89,7 +90,7 @@ const remote = (way) =>
 
 export const site = {
   ...alone('real'),
-  ...alone('alone', 'alias'),
+  ...alone('alone', 'aliases'),
   ...remote('alias'),
   ...remote('imports'),
   ...module('libs', {

@@ -63,7 +63,9 @@ export async function openDevProject(
 
   const open = async (link: Link): Promise<Project[number]> => {
     if (link.name === focus?.name) return compile(focus.root);
-    if (isLocal(link) && !focus) return compile(path.dirname(link.folder));
+    // A published hub's modules come from its store, even where their source lies beside the remote.
+    const isPublished = hub.settings.store?.hub && 'artifact' in link.from;
+    if (isLocal(link) && !focus && !isPublished) return compile(path.dirname(link.folder));
     const stored = await stores.open(link);
     if (stored) return inDevelopment(stored);
     if (isLocal(link) && !isArtifact(link.folder)) return compile(path.dirname(link.folder));
