@@ -12,4 +12,10 @@ if (!existsSync(node))
 
 console.log(`The server tests on Node ${execFileSync(node, ['--version'])}`);
 const env = { ...process.env, ESMX_TEST_NODE: node };
-execFileSync('npx', ['playwright', 'test', 'e2e/server'], { stdio: 'inherit', env });
+const run = (...args) =>
+  execFileSync('npx', ['playwright', 'test', ...args], { stdio: 'inherit', env });
+run('e2e/server');
+// Those that rest on what differs between Node's versions: its cluster, its loader, and React Router 8.
+const chosen =
+  'default server|stops answering|only if it has opted in|r8-data: (the server|a form|it hydrates)';
+run('e2e/deploy/supervise.spec.ts', 'e2e/mounts/store.spec.ts', 'e2e/bridges', '-g', chosen);

@@ -1,7 +1,8 @@
 // Each test runs under load, fails if any request does, and leaves the site as it found it.
 import { expect } from '@playwright/test';
+import { remote } from '../../packages/create-esmx/dist/templates/workspace.js';
 import { test } from '../support/page.ts';
-import { LiveSite } from './live-site.ts';
+import { LiveSite, vendor } from './live-site.ts';
 
 test.describe.configure({ mode: 'serial' });
 
@@ -187,4 +188,16 @@ test('a provider and two remotes move together, and one rollback undoes it', asy
   const { others } = await site.esmx('modules/catalogue', 'rollback', site.wait);
   expect(others.map(({ module }) => module)).toEqual(['libs-base', 'orders']);
   await tour('/orders', 'spring');
+});
+
+// Last, since a first release has none to go back to.
+test('a remote that the hubs have never heard of is published, and reached from the navigation', async ({
+  page,
+}) => {
+  site.write(remote(vendor, 'news', 'react'));
+  await site.build('modules/news');
+  await site.esmx('modules/news', 'publish', site.wait);
+  await open(page, '/orders', 'Orders in spring');
+  await follow(page, 'News', 'News');
+  await open(page, '/news', 'News');
 });
