@@ -17,5 +17,5 @@ const run = (...args) =>
 run('e2e/server');
 // Those that rest on what differs between Node's versions: its cluster, its loader, and React Router 8.
 const chosen =
-  'default server|stops answering|only if it has opted in|r8-data: (the server|a form|it hydrates)';
+  'default server|stops answering|servers and signals|only if it has opted in|r8-data: (the server|a form|it hydrates)';
 run('e2e/deploy/supervise.spec.ts', 'e2e/mounts/store.spec.ts', 'e2e/bridges', '-g', chosen);
