@@ -42,8 +42,14 @@ const earlier =
 const rows = [];
 for (const [suite, run] of runs) {
   console.error(`Running ${suite}`);
-  for await (const row of run(earlier?.folder)) {
-    rows.push(summarize({ suite, beside: earlier?.label, ...row }));
+  try {
+    for await (const row of run(earlier?.folder)) {
+      rows.push(summarize({ suite, beside: earlier?.label, ...row }));
+    }
+  } catch (error) {
+    // The other suites' figures are still worth having.
+    console.error(`The suite "${suite}" failed:`, error);
+    process.exitCode = 1;
   }
 }
 

@@ -62,8 +62,8 @@ export class Driver {
       const before = this.#inner.state.location;
       const arrival = this.#until((state) => isAtRest(state) && state.location !== before);
       if (move.type === 'pop') this.#window.pop(move.route);
-      // Not by itself the end: a revalidation starts the navigation again.
-      else await Promise.race([this.#start(move, move.detail).then(() => arrival), arrival]);
+      else await this.#start(move, move.detail);
+      // That was not yet the end, if a revalidation has started the navigation again.
       await arrival;
     }
     return this.#verdictOn(move);
