@@ -40,7 +40,7 @@ export default { app, children: [
     process.emitWarning('mind the gap');
   } },
   { path: 'widget', component: (view) => '<div data-esmx-app="' + view.embed({ lazy: widget }).id + '"></div>' },
-  { path: 'asks', component, loader: async () => (await globalThis.ask?.(), 1) },
+  { path: 'asks', component, loader: async ({ context }) => (await globalThis.ask?.(), (await context.fragment('/blog/1')).html) },
 ] };`;
 
 const price = (body) => `export function price(id: string): number {\n  ${body}\n}\n`;
@@ -115,7 +115,7 @@ import { routes } from './routes.ts';
 export default async (rc) => {
   const { url, req, res } = rc.params;
   if (url === '/entry') throw new Error('The hub is at fault');
-  const router = new Router({ routes, req, res });
+  const router = new Router({ routes, req, res, context: { fragment: (url) => rc.esmx.render({ params: { url } }) } });
   await router.replace(url);
   const { html, stream } = await router.renderToStream(rc);
   rc.stream = stream;

@@ -119,10 +119,10 @@ test.describe('the log', () => {
 });
 
 /** Runs `visit` on a hub with the SDK, and gives what that exported. Only its exit sends any of it. */
-async function observe(visit, { flags = [], env = {}, folder = 'hub' } = {}) {
+async function observe(visit, { flags = [], env = {}, folder = 'hub', preload = '' } = {}) {
   const file = site.path(`otel-${test.info().testId}.jsonl`);
   const sdk = {
-    NODE_OPTIONS: `--import ${new URL('sdk.mjs', import.meta.url)}`,
+    NODE_OPTIONS: `${preload} --import ${new URL('sdk.mjs', import.meta.url)}`,
     OTEL_FILE: file,
     OTEL_BSP_SCHEDULE_DELAY: '3600000',
     OTEL_LOGS_EXPORTER: 'none',
@@ -162,7 +162,10 @@ test.describe('OpenTelemetry', () => {
     'under the supervisor': {},
     'with two workers': { flags: ['--workers', '2'] },
     'in one process': { flags: ['--single-process'] },
-    "beside the SDK's HTTP instrumentation": { env: { INSTRUMENT_HTTP: '1' } },
+    "beside the SDK's HTTP instrumentation and its loader hook": {
+      env: { INSTRUMENT_HTTP: '1' },
+      preload: '--experimental-loader=@opentelemetry/instrumentation/hook.mjs',
+    },
   };
   for (const [name, way] of Object.entries(WAYS)) {
     test(`a canary's errors are found under its release, ${name}`, async () => {
@@ -220,7 +223,8 @@ test.describe('OpenTelemetry', () => {
       ...chain.slice(1).map((span) => span.spanId),
       parent,
     ]);
-    expect(named('app shop')[0].parent).toBe(chain[2].spanId);
+    expect(named('app shop').map((span) => span.parent)).toContain(chain[2].spanId);
+    expect(named('page /blog/:id')[0].parent).toBe(chain[1].spanId);
     expect(chain[3].attributes).toEqual({
       [conventions.ATTR_HTTP_REQUEST_METHOD]: 'GET',
       [conventions.ATTR_HTTP_RESPONSE_STATUS_CODE]: 200,
@@ -251,10 +255,12 @@ test.describe('OpenTelemetry', () => {
     expect(sum('esmx.errors', 'esmx.module')).toEqual({ blog: 1, help: 1, hub: 1 });
     expect(sum('esmx.loader.duration', 'esmx.module', 'error.type')).toEqual({
       'shop -': 3,
+      'blog -': 1,
       'help _OTHER': 1,
     });
     expect(named('GET /shop/moved')[0].attributes['http.response.status_code']).toBe(302);
-    expect(named('app blog')[0]).toMatchObject({ status: SpanStatusCode.ERROR });
+    const { UNSET, ERROR } = SpanStatusCode;
+    expect(named('app blog').map(({ status }) => status)).toEqual([UNSET, ERROR]);
     const logged = linesOf(hub.output).find((line) => line.path === '/help');
     expect(logged.trace_id).toBe(named('GET /help')[0].traceId);
   });

@@ -99,7 +99,8 @@ export async function tracePage(
 ): Promise<RenderContext> {
   if (!isListening) listen();
   // A fragment that is rendered for a page does not speak for that page's request.
-  const isInner = sdk.api.trace.getActiveSpan() === (Account.of()?.span ?? null);
+  const outer = Account.of();
+  const isInner = outer?.span && (account.req ?? outer.req) === outer.req;
   if (!isInner) requests.set(account, findServerSpan(sdk, account.req));
   const [span, began] = [
     sdk.start('page', { 'url.path': account.request.path }),
