@@ -114,6 +114,9 @@ test('in dev it follows updates that importers take, new packages, and its confi
   await expect(page.locator('style')).toHaveCount(0);
   await expect(page.locator('.counter')).toHaveText(counted);
 
+  project.write({ 'team/src/model.ts': "import 'broken';\nexport const model = {};" });
+  await expect(page.locator('esmx-overlay dialog')).toContainText('broken/index.js:2:');
+
   // One for Vite to optimize, and one that the page's import map lacks.
   project.write({
     'team/src/model.ts': "import { late } from 'late';\nexport const model = { size: late };",

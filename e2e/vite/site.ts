@@ -54,6 +54,8 @@ export const site = {
         "exports.greeting = 'hello'; exports.React = require('react');",
       'node_modules/late/package.json': { name: 'late', version: '1.0.0' },
       'node_modules/late/index.js': "exports.late = 'late';",
+      'node_modules/broken/package.json': { name: 'broken', version: '1.0.0' },
+      'node_modules/broken/index.js': '\nexport const = 1;',
       'src/page.scss': "@use '../styles/colour'; #facts { color: colour.$colour; }",
       'src/model.ts': 'export const model = { size: 1 };',
       // Not only components, so React's plugin finds only in the browser that it cannot take an update.

@@ -30,6 +30,8 @@ export class Mirror {
   readonly environment: DevEnvironment;
   readonly #side: BuildSide;
   readonly #assets: Assets;
+  /** Why Vite's optimizer failed, which it only logs. */
+  #optimizerError: unknown;
   readonly #known = new Map<string, Mirrored>();
   readonly #written = new WeakSet<Mirrored>();
 
@@ -37,6 +39,9 @@ export class Mirror {
     this.environment = environment;
     this.#side = side;
     this.#assets = assets;
+    environment.logger.error = (_, { error } = {}) => {
+      this.#optimizerError = error;
+    };
   }
 
   get isStale(): boolean {
@@ -46,21 +51,27 @@ export class Mirror {
   /** Compiles what has changed. It writes nothing unless all of it compiles. */
   async update(entries: string[]): Promise<void> {
     await init();
-    for (let round = 1; ; round++) {
-      const errors = await this.#follow(entries);
-      const isOutdated = errors.some((error) =>
-        /^ERR_(OUTDATED_OPTIMIZED|FILE_NOT_FOUND_IN_OPTIMIZED)/.test(error.code ?? ''),
-      );
-      if (round < MOST_ROUNDS && (isOutdated || (errors.length === 0 && this.isStale))) continue;
-      if (errors.length > 0)
-        throw Object.assign(new Error('The sources do not compile.'), { errors });
-      break;
-    }
+    await this.#settle(entries);
     const folder = path.join(this.#side.plan.outDir, this.#side.env);
     for (const module of this.modules.values()) {
       if (this.#written.has(module)) continue;
       for (const { name, content } of module.files) writeFile(folder, name, content);
       this.#written.add(module);
+    }
+  }
+
+  async #settle(entries: string[]): Promise<void> {
+    for (let round = 1; ; round++) {
+      this.#optimizerError = undefined;
+      const errors = await this.#follow(entries);
+      const isOutdated = errors.some((error) =>
+        /^ERR_(OUTDATED_OPTIMIZED|FILE_NOT_FOUND_IN_OPTIMIZED)/.test(error.code ?? ''),
+      );
+      if (isOutdated && this.#optimizerError) throw this.#optimizerError;
+      if (round < MOST_ROUNDS && (isOutdated || (errors.length === 0 && this.isStale))) continue;
+      if (errors.length > 0)
+        throw Object.assign(new Error('The sources do not compile.'), { errors });
+      return;
     }
   }
 
