@@ -195,6 +195,14 @@ test('a stage that costs a worker is closed at once, and no live release is blam
   expect((await statusOf(hub)).problems).toEqual([]);
   hub.child.kill('SIGHUP');
   await poll(hub, `/${preview}`).toBe('new,old');
+
+  // Code that passes its trial, and ends a worker as it loads, reaches no second one.
+  hub.output = '';
+  const code = 'if (!process.env.ESMX_TRIAL) process.exit(8)';
+  await site.deploy('blog', 'new', { code }, '--stage', 'sly');
+  await hub.waitFor(/Stage sly is closed[^\n]*\n[^\n]*SET_ASIDE/);
+  await poll(hub, `/${preview}`).toBe('new,old');
+  expect(hub.output.match(/Worker \d+ ended/g)).toHaveLength(1);
 });
 
 test('pages of a stage that hang leave room for the same pages of the live site', async ({

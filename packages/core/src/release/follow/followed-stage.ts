@@ -31,6 +31,7 @@ export class FollowedStage {
   /** When its releases or its share last changed, as far as this hub knows. */
   changed = Date.now();
   #stage: Listed;
+  #loadedVersion = '';
   #verdict: Verdict | undefined;
   #aside: Pick<Verdict, 'version' | 'problems'> | undefined;
   readonly #backOff = new BackOff();
@@ -73,9 +74,11 @@ export class FollowedStage {
     this.#stage = stage;
   }
 
-  /** Closes it until it gets another release. */
+  /** Closes the site that was last loaded, until the stage gets another release. */
   setAside(problem: Diagnostic): void {
-    this.#aside = { version: this.#version, problems: [problem] };
+    if (this.#aside?.version === this.#loadedVersion) return;
+    this.#aside = { version: this.#loadedVersion, problems: [problem] };
+    this.#verdict = undefined;
   }
 
   pardon(): void {
@@ -117,7 +120,7 @@ export class FollowedStage {
   }
 
   async #load(swapper: Swapper, live: Linked, holder: StageHolder): Promise<StagedLineup> {
-    const { pins } = this;
+    const [pins, version] = [this.pins, this.#version];
     const stage = this.#stage.name;
     const candidate = await swapper.gatherOver(live, pins);
     if (![...pins.keys()].some((module) => candidate.pins.has(module))) {
@@ -128,6 +131,7 @@ export class FollowedStage {
     const lineup = { ...lineupOf(next), flaws, stage };
     const staged = { key: sha256(stage + next.key), lineup, modules };
     this.loaded = next;
+    this.#loadedVersion = version;
     const failure = await holder.loadStage(staged);
     if (failure) throw new StepFailed(failure);
     return staged;

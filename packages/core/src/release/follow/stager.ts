@@ -87,9 +87,7 @@ export class Stager {
   /** Closes the stages that a lost worker points to. Says whether the live site is cleared of it. */
   noteLoss(loss: Loss): boolean {
     const guilty = this.#blame.add(loss, [...this.#stages.values()], this.#around.swapper.live);
-    for (const stage of guilty ?? []) {
-      if (stage.notice.staged) stage.setAside(diagnose.setAside(loss.account));
-    }
+    for (const stage of guilty ?? []) stage.setAside(diagnose.setAside(loss.account));
     void this.#show();
     return guilty !== undefined;
   }

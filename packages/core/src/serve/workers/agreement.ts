@@ -28,11 +28,20 @@ export class Agreement implements SiteHolder, StageHolder {
     return adopting;
   }
 
+  /** One worker goes first, so that code which passed its trial and still ends it costs no more. */
   async loadStage(staged: StagedLineup): Promise<Failure | undefined> {
-    const members = this.#joined();
-    const answers = await Promise.all(members.map(({ line }) => line.ask('loadStage', staged)));
-    const failure = answers.find(Boolean);
-    if (failure) for (const member of members) this.#onWorn(member);
+    const load = async (member: Member): Promise<Failure | undefined> => {
+      const answer = await member.line.ask('loadStage', staged);
+      if (answer) return answer.failure;
+      if (member.hasLeft) return undefined;
+      const [module = ''] = staged.modules;
+      const problem = 'a worker ended meanwhile.';
+      return { kind: 'export', module, name: module, severity: 'fatal', problem };
+    };
+    const [first, ...others] = this.#joined();
+    const failure =
+      (first && (await load(first))) ?? (await Promise.all(others.map(load))).find(Boolean);
+    if (failure) for (const member of this.#joined()) this.#onWorn(member);
     return failure;
   }
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '@esmx/import';
-import type { Change, Outcome, Standing } from '../../site/lineup.ts';
+import type { Change, Failure, Outcome, Standing } from '../../site/lineup.ts';
 import type { FileAddress, PublicFile } from '../../site/public-files.ts';
-import type { StageHolder } from '../../site/stages.ts';
+import type { StagedLineup, StageNotice } from '../../site/stages.ts';
 
 /** Where a server wants to listen, as `node:net` puts it to `node:cluster`. */
 export interface Address {
@@ -35,9 +35,11 @@ export interface PrimaryVerbs {
 }
 
 /** What the primary may ask of a worker. */
-export interface WorkerVerbs extends StageHolder {
+export interface WorkerVerbs {
   load(change: Change): Promise<Outcome>;
   show(): Promise<void>;
+  loadStage(staged: StagedLineup): Promise<{ failure?: Failure }>;
+  showStages(notices: StageNotice[]): Promise<void>;
   stand(standing: Standing): void;
   /** Answers when it can take a connection. */
   knock(): Promise<true>;

@@ -29,7 +29,9 @@ export class Supervised implements Guide {
       load: (change) => this.#inTurn((held) => held.load(change)),
       show: () => this.#inTurn((held) => held.show()),
       // Not in turn, or a stage that is slow to load would hold up the live site's swaps.
-      loadStage: (staged) => (this.#held as HeldSite).stages.loadStage(staged),
+      loadStage: async (staged) => ({
+        failure: await (this.#held as HeldSite).stages.loadStage(staged),
+      }),
       showStages: (notices) => (this.#held as HeldSite).stages.showStages(notices),
       stand: (standing) => {
         this.standing = standing;
