@@ -47,6 +47,8 @@ export class Attempt {
       onLog: (_, log) => {
         // `'use client'` means nothing here, and a provider may have no React plugin to say so.
         if (log.code === 'MODULE_LEVEL_DIRECTIVE' && log.id?.includes('node_modules')) return false;
+        // A subpath that needs one of Node's modules is left out, and whoever imports it is told.
+        if (hasSubpaths && /externalized for browser.*node_modules/.test(log.message)) return false;
         if (log.code !== 'UNRESOLVED_IMPORT') return undefined;
         this.unresolved.push(log);
         return false;
