@@ -1,3 +1,4 @@
+import { isTakenOver } from '../apps/served-nodes.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Router } from '../router.ts';
 import type { AppView } from '../types/app.ts';
@@ -18,6 +19,7 @@ export class Visit<Detail> {
   #accepted?: GuestMove<Detail>;
   #shown?: GuestMove<Detail>;
   #hasMovedOn = false;
+  #head?: RouteHead;
   #onShown?: () => void;
 
   constructor(factory: GuestFactory<Detail>, view: AppView, route: Route) {
@@ -88,8 +90,12 @@ export class Visit<Detail> {
   /** The hub would write its own title over one that the app has set. */
   head(): RouteHead | undefined {
     if (this.#titleBefore === undefined) return undefined;
+    const shown = document.head.querySelector('title');
+    // A component's own `<title>` goes with that component, and must leave no copy behind.
+    if (shown && isTakenOver(shown)) return this.#head;
     const isOfApp = this.#hasMovedOn || document.title !== this.#titleBefore;
-    return isOfApp ? { title: document.title } : undefined;
+    this.#head = isOfApp ? { title: document.title } : undefined;
+    return this.#head;
   }
 
   #resultOf(verdict: GuestVerdict<Detail>): RouteConfirmResult {
