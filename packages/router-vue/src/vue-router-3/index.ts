@@ -4,6 +4,7 @@ import type { AppView, LazyRouteConfig, Router } from '@esmx/router';
 import { defineGuest, type GuestHost } from '@esmx/router/guest';
 import { defineVueApp } from '@esmx/router-vue';
 import { type Call, Driver } from './driver.ts';
+import { FactoryGuards } from './factory-guards.ts';
 import type { VueRouter } from './types.ts';
 
 /** What the app gave to `new Vue`. */
@@ -49,10 +50,16 @@ export function defineRemote(
   const hosts = new WeakMap<AppView, GuestHost<Call>>();
   const drivers = new WeakMap<AppView, Driver>();
   const served = new WeakSet<VueRouter>();
+  const guards = new FactoryGuards();
+  let needsProbe = typeof document !== 'object';
 
   const app = defineVueApp<object>({
     component: Content,
     setup(root, hub, view) {
+      // Found at a second request, a shared router would pass a release's trial and then fail live.
+      if (needsProbe) served.add(check(factory(hub, view)));
+      needsProbe = false;
+      const dropOldGuards = guards.watch();
       const options = factory(hub, view);
       const router = check(options);
       if (served.has(router)) {
@@ -61,6 +68,7 @@ export function defineRemote(
         );
       }
       if (typeof document !== 'object') served.add(router);
+      else dropOldGuards(router);
       drivers.set(view, new Driver(hosts.get(view) as GuestHost<Call>, router));
       Object.assign(root, { extends: options, router });
     },

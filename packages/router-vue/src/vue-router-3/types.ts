@@ -39,6 +39,9 @@ export interface Position {
 export interface VueRouter {
   mode: string;
   history: History;
+  beforeHooks: unknown[];
+  resolveHooks: unknown[];
+  afterHooks: unknown[];
   options: {
     scrollBehavior?(to: Route, from: Route, saved: Position | null): unknown;
   };
