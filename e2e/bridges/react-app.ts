@@ -25,6 +25,11 @@ export const reactApp = (library) => ({
         <button id="next" onClick={() => setQuery({ page: '2' }, { replace: true })}>next</button>
         <i id="end" /></>;
     }
+    export function Find() {
+      const [query, setQuery] = useSearchParams();
+      return <><title>Find</title>
+        <input id="find" value={query.get('q') ?? ''} onChange={(event) => setQuery({ q: event.target.value })} /></>;
+    }
     const User = () => <>user {useParams().id} <Link id="up" to=".." relative="path">up</Link></>;
     const Team = createContext();
     const Teams = ({ children }) => <Team.Provider value="ours">{children}</Team.Provider>;
@@ -36,6 +41,7 @@ export const reactApp = (library) => ({
       <Route path="old" element={<Navigate to="/users?page=old" replace />} />
       <Route path="lazy" element={<Suspense fallback="wait"><Lazy /></Suspense>} />
       <Route path="secret" element="secret" />
+      <Route path="find" element={<Find />} />
       <Route path="*" element="missing" handle={{ statusCode: 404 }} />
     </Route></Routes>;`,
   'src/Lazy.jsx': `import './lazy.css';
@@ -49,7 +55,7 @@ export const reactApp = (library) => ({
     import { Await, Form, isRouteErrorResponse, Link, redirect, useActionData, useBlocker, useFetcher, useLoaderData,
       useNavigation, useRevalidator, useRouteError } from '${library}';
     ${library === 'react-router-dom' ? `import { defer } from '${library}';` : 'const defer = (data) => data;'}
-    import { Layout, Users } from './App';
+    import { Find, Layout, Users } from './App';
     const Root = () => <Layout><p id="busy">{useNavigation().state}</p></Layout>;
     function User() {
       const { name, loads } = useLoaderData();
@@ -89,6 +95,8 @@ export const reactApp = (library) => ({
       { path: 'lazy', lazy: () => import('./LazyRoute') },
       { path: 'edit', Component: Edit },
       { path: 'broken', element: 'never', loader() { throw new Error('broke'); } },
+      { path: 'find', Component: Find },
+      { path: 'by-path', element: 'never', loader: () => fetch('/api/users') },
       { path: 'crash', Component: Crash },
       { path: 'slow', element: 'slow', loader: async () => (await globalThis.gate, null) },
       { path: 'later', Component: Later, loader: () => defer({ later: new Promise((done) => setTimeout(done, 150, count('later'))) }) },

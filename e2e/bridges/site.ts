@@ -172,7 +172,11 @@ function files() {
         'src/to-single.js':
           vueBridge(`const scrollBehavior = (to, from, saved) => saved ?? { x: 0, y: 40 };
           const router = createRouter({ base: '/somewhere', scrollBehavior });
-          export default defineRemote(() => root(router));`),
+          export default defineRemote(() => {
+            const visit = count('visit');
+            router.afterEach(() => count('guard of visit ' + visit));
+            return root(router);
+          });`),
         'src/to-native.js': `import { defineVueApp } from '@esmx/router-vue';
           export default defineVueApp({ component: { render(h) {
             return h('router-link', { attrs: { id: 'kept-native' }, props: { to: '/v2-beside/users' } }, this.$route.path);

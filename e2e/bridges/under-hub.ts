@@ -101,6 +101,7 @@ function dataRouter(app) {
       ['users/0', 404, 'oops 404 nobody'],
       ['broken', 500, 'oops broke'],
       ['crash', 500, 'oops crashed'],
+      ['by-path', 500, /oops On a server, fetch needs a whole URL/],
     ];
     for (const [path, status, text] of pages) {
       expect((await open(page, `/${app}/${path}`)).status()).toBe(status);
@@ -175,6 +176,31 @@ export function underHub() {
     });
   }
 
+  for (const app of ['r7', 'r7-data']) {
+    test(`${app}: a component's title goes with its page`, async ({ page }) => {
+      await open(page, `/${app}/find`);
+      for (const next of ['users', 'users/1']) {
+        await expect(page).toHaveTitle('Find');
+        await push(page, `/${app}/${next}`);
+        await shows(page, /user/);
+        await expect(page).toHaveTitle('Site');
+        await page.goBack();
+      }
+    });
+  }
+
+  test('a field whose value is in the query keeps its caret', async ({ page }) => {
+    await open(page, '/r6/find?q=ad');
+    const field = page.locator('#find');
+    await field.press('Home');
+    await field.press('ArrowRight');
+    await field.press('b');
+    await expect(field).toHaveValue('abd');
+    await expect(field).toHaveJSProperty('selectionStart', 2);
+    await field.press('c');
+    await expect(page).toHaveURL('/r6/find?q=abcd');
+  });
+
   test('a prefix may have params, and the app starts anew when they change', async ({ page }) => {
     await open(page, '/in/en/r7-data/users');
     await push(page, '/in/fr/r7-data/users/1');
@@ -213,6 +239,16 @@ export function underHub() {
     await expect.poll(() => page.evaluate(() => notes)).toContain('failed 4');
   });
 
+  test('vue-router 3: guards that the factory adds do not pile up', async ({ page }) => {
+    await open(page, '/v2-spa/');
+    for (const to of ['/other', '/v2-spa/', '/other', '/v2-spa/']) await push(page, to);
+    await shows(page, 'home');
+    await page.evaluate('self.counts = {}');
+    await click(page, 'users');
+    await expect(page).toHaveTitle('At /users');
+    expect(await page.evaluate(() => counts)).toEqual({ 'guard of visit 3': 1 });
+  });
+
   test('vue-router 3: its scrollBehavior decides', async ({ page }) => {
     await open(page, '/v2-spa/');
     await click(page, 'users');
@@ -231,12 +267,12 @@ export function underHub() {
   });
 
   test('vue-router 3: a server does not let visitors share a router', async ({ site }) => {
-    await get(site, '/v2-shared/');
-    const second = await get(site, '/v2-shared/');
-    expect([second.status, await second.text()]).toEqual([
-      500,
-      expect.stringContaining('kept-shell'),
-    ]);
+    // The first too, since that is all that a release's trial makes.
+    for (const request of ['first', 'second']) {
+      const response = await get(site, '/v2-shared/');
+      expect(response.status, request).toBe(500);
+      expect(await response.text()).toContain('kept-shell');
+    }
     await site.server.waitFor(/visitors would share this router/);
   });
 

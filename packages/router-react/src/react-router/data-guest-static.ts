@@ -8,7 +8,7 @@ import {
   StaticRouterProvider,
 } from '#react-router-static';
 import type * as browser from './data-guest.ts';
-import { requestFor } from './request.ts';
+import { explained, requestFor } from './request.ts';
 import { asSent, CARRY_KEY, pack } from './served-data.ts';
 import { defineShell } from './shell.ts';
 import { respondLate, statusIn } from './status.ts';
@@ -23,8 +23,9 @@ function passCookies({ router: { res } }: Host, all: Headers[]): void {
 
 /** Tells the hub of an error that an `errorElement` will show, and gives it as it will be sent. */
 function caught({ view }: Host, thrown: unknown): unknown {
-  if (thrown instanceof Error) view.report(thrown);
-  return asSent(thrown);
+  const error = explained(thrown);
+  if (error instanceof Error) view.report(error);
+  return asSent(error);
 }
 
 function redirectFor(response: Response, host: Host, { route }: GuestMove): GuestVerdict<never> {

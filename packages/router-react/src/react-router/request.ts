@@ -53,3 +53,14 @@ export async function requestFor(
   if (body === undefined) return { request, refusal: 413 };
   return { request: new Request(request, { method: 'POST', body }) };
 }
+
+/** Loaders that were written for a browser fetch by a path. Node's words for that name no remedy. */
+export function explained(thrown: unknown): unknown {
+  if (!(thrown instanceof TypeError && thrown.message.startsWith('Failed to parse URL from'))) {
+    return thrown;
+  }
+  return new TypeError(
+    'On a server, fetch needs a whole URL. Give it one, use @esmx/fetch for paths of the site, or put `ssr: false` on the route.',
+    { cause: thrown },
+  );
+}

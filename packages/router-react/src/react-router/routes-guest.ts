@@ -9,6 +9,7 @@ import {
 import type { Location, NavigationType, Navigator, RouterProps, To } from 'react-router';
 import { createPath, Router, USES_TRANSITIONS } from '#react-router';
 import { rootElement } from '#routes-root';
+import { noteCaret } from './caret.ts';
 import { actionOf, asServed, locationOf } from './location.ts';
 import type { RoutesRemoteOptions } from './options.ts';
 import { defineShell } from './shell.ts';
@@ -25,11 +26,13 @@ function navigatorFor(host: GuestHost): Navigator {
   const urlOf = (to: To): URL => new URL(host.router.route.url.origin + hrefOf(to));
   const go =
     (verb: 'push' | 'replace'): Navigator['push'] =>
-    (to, usr, options) =>
-      host[verb](urlOf(to).href, {
+    (to, usr, options) => {
+      const returnCaret = noteCaret();
+      void host[verb](urlOf(to).href, {
         state: { usr },
         keepScrollPosition: options?.preventScrollReset || undefined,
-      });
+      }).then(returnCaret);
+    };
   return {
     createHref: hrefOf,
     createURL: urlOf,
