@@ -124,6 +124,25 @@ test('it lists what the page and the code have that a remote does not', async ()
   `);
 });
 
+test('it lists reads of a path that will have the prefix', async () => {
+  const { notes } = await adopt(REACT, {
+    'src/main.jsx': MAIN,
+    'src/auth.js': `const from = ({ request }) => new URL(request.url).pathname;
+      function loader({ request }) { const url = new URL(request.url); return url.pathname; }
+      const isHome = window.location.pathname === '/';
+      const query = ({ request }) => new URL(request.url).searchParams;
+      const ofRouter = () => { const location = useLocation(); return location.pathname; };`,
+  });
+  expect(notes.map((note) => note.split(' ', 4).join(' '))).toEqual(
+    [1, 2, 3].map((line) => `src/auth.js:${line} reads a path`),
+  );
+});
+
+test('only a project with TypeScript is set to write types', async () => {
+  await adopt({ ...REACT, typescript: '^5' }, { 'src/main.jsx': MAIN });
+  expect(read('app/src/entry.node.js')).not.toContain('types: false');
+});
+
 test("it looks inside Vue's files, and knows that Vue Router 3 defaults to the hash", async () => {
   const { notes } = await adopt(
     { ...VUE2, vite: '^8', 'vue-router': '^3' },
@@ -166,6 +185,7 @@ export default defineConfig({
       },
       // A hub that imports esmx:mounts gives it this prefix, and a place in its navigation.
       mount: { path: '/app', label: 'App' },
+      types: false,
       proxy: {
         '/api': { target: 'http://localhost:8080', rewrite: (path) => path.slice(4) },
       },
@@ -209,6 +229,7 @@ test("create-react-app's conventions become options", async () => {
       },
       // A hub that imports esmx:mounts gives it this prefix, and a place in its navigation.
       mount: { path: '/app', label: 'App' },
+      types: false,
       proxy: { '/api': 'http://localhost:5000' },
       async devApp(esmx) {
         const { createRspackReactApp } = await import('@esmx/rspack-react');

@@ -122,11 +122,41 @@ function rootUrlsIn({ program }: Script): Finding[] {
   ]);
 }
 
+/** Reads of the page's path that go past the router, as for a sign-in's way back. */
+function wholePathsIn({ program }: Script): Finding[] {
+  const isMember = (node: t.Node | undefined, object: RegExp, property: string): boolean =>
+    t.isMemberExpression(node) &&
+    t.isIdentifier(node.property, { name: property }) &&
+    t.isIdentifier(node.object) &&
+    object.test(node.object.name);
+  const urls = findAll(program, t.isNewExpression).filter((node) =>
+    isMember(node.arguments[0], /^request$/, 'url'),
+  );
+  const holders = findAll(program, t.isVariableDeclarator).filter(({ init }) =>
+    urls.some((url) => url === init),
+  );
+  const isWholeUrl = (node: t.Node): boolean =>
+    isMember(node, /^(window|document|globalThis)$/, 'location') ||
+    urls.some((url) => url === node) ||
+    holders.some(({ id }) => t.isIdentifier(id) && t.isIdentifier(node, { name: id.name }));
+  return findAll(program, t.isMemberExpression)
+    .filter(
+      ({ object, property }) =>
+        t.isIdentifier(property, { name: 'pathname' }) && isWholeUrl(object),
+    )
+    .map((node) => [
+      node,
+      "reads a path that now begins with the remote's prefix. Cut that off before you compare it or give it to the router",
+    ]);
+}
+
 const OTHER_ROUTERS = ['@tanstack/react-router', '@tanstack/vue-router', 'wouter', '@reach/router'];
 
 export function noteFindings(app: Adoptee, scripts: Script[], main: string, note: Note): void {
   for (const script of scripts) {
-    for (const [node, text] of [...routersIn(script), ...rootUrlsIn(script)])
+    for (const [node, text] of [routersIn, rootUrlsIn, wholePathsIn].flatMap((find) =>
+      find(script),
+    ))
       note(script.placeOf(node), text);
     if (script.imports.size > 0 && importedBy(app.root, script).includes(main))
       note(

@@ -44,6 +44,7 @@ function optionsCode(app: Adoptee, routes: string, { home, settings, typed }: Pa
   const options = braces([
     `modules: ${braces(modules)},`,
     ...mountOptions(app.name),
+    ...(app.rangeOf('typescript') === undefined ? ['types: false,'] : []),
     ...(home ? homeOptions(home) : []),
     ...(home && !hasProxy ? PROXY_HINT : []),
     ...settings.options,
