@@ -60,7 +60,7 @@ export class StageVisit {
     return (this.#preview ?? this.#holderOf(this.#lot()))?.site;
   }
 
-  /** Decides, once, for an answer that depends on the stage. Nothing after the answer is beyond reach. */
+  /** Decides the stage, once, and has the answer say so. It is too late when the headers have gone. */
   decide(): Staging | undefined {
     if (!this.#res.headersSent) this.#staging ??= this.#decide();
     // What a timer renders after the request that set it off is not that visitor's.
