@@ -140,6 +140,14 @@ export async function startServer(
         );
       made.ws.send = send;
       made.environments.client.hot.send = send;
+      // Vite's own leaves out the server's side, which would keep a plugin's old list of routes.
+      made.reloadModule = async ({ id }) => {
+        for (const each of Object.values(made.environments)) {
+          const node = each.moduleGraph.getModuleById(id ?? '');
+          if (node) await each.reloadModule(node);
+        }
+        events.onChange();
+      };
       for (const env of ENVS) await linkers[env].start(made.environments[ENVIRONMENTS[env]]);
     },
   };
