@@ -17,6 +17,7 @@ import { type Detour, linking } from '../plugins/linking.ts';
 import { vueIdsOf } from '../plugins/vue.ts';
 import { workers } from '../plugins/workers.ts';
 import { constants, lazyRequests, reactRefresh } from './plugins.ts';
+import { tellSecondWrites } from './second-writes.ts';
 import { BASE, LEFT_OUT } from './urls.ts';
 
 export interface ServerEvents {
@@ -134,6 +135,7 @@ export async function startServer(
     enforce: 'pre',
     async configureServer(made) {
       server = made;
+      tellSecondWrites(made.watcher);
       const send = (first: HotPayload | string, data?: unknown): void =>
         events.onMessage(
           typeof first === 'string' ? { type: 'custom', event: first, data } : first,
