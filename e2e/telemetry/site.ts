@@ -94,7 +94,7 @@ export default [{ path: '/help', app, component: () => 'Help', loader: () => Pro
     pkg,
     options: `{
       types: false,
-      ...(process.env.TIMEOUT && { requestTimeout: Number(process.env.TIMEOUT) }),
+      ...JSON.parse(process.env.LIMITS ?? '{}'),
       modules: { links: ${JSON.stringify(links('router', 'shop', 'blog', 'help'))} },
     }`,
     files: {

@@ -103,13 +103,6 @@ test.describe('the log', () => {
     expect(hub.output).not.toContain('hush');
   });
 
-  test('names the module whose loader ran out of time', async () => {
-    const hub = await site.follow({ ESMX_LOG: 'json', TIMEOUT: '1500' }, ['--single-process']);
-    expect((await get(hub, '/shop/hang')).status).toBe(504);
-    await hub.stop();
-    expect(linesOf(hub.output).find((line) => line.path === '/shop/hang')).toMatchObject(live);
-  });
-
   test('says in JSON why a hub does not start, and refuses another format', async () => {
     const failed = await site.run('hub', ['start'], { ESMX_LOG: 'json', PORT: 'none' });
     expect(linesOf(failed.output).at(-1).error.type).toBe('CANNOT_LISTEN');
@@ -259,10 +252,23 @@ test.describe('OpenTelemetry', () => {
       'help _OTHER': 1,
     });
     expect(named('GET /shop/moved')[0].attributes['http.response.status_code']).toBe(302);
-    const { UNSET, ERROR } = SpanStatusCode;
-    expect(named('app blog').map(({ status }) => status)).toEqual([UNSET, ERROR]);
+    expect(sum('esmx.app.duration', 'esmx.module', 'error.type')['blog _OTHER']).toBe(1);
     const logged = linesOf(hub.output).find((line) => line.path === '/help');
     expect(logged.trace_id).toBe(named('GET /help')[0].traceId);
+  });
+
+  test('a loader that runs out of time is put down to its module, and a shed page is counted', async () => {
+    const env = { LIMITS: JSON.stringify({ requestTimeout: 3000, maxRenders: 1 }) };
+    const { hub, sum } = await observe(
+      (hub) => Promise.all([get(hub, '/shop/hang'), get(hub, '/shop/hang')]),
+      { env, flags: ['--single-process'] },
+    );
+    expect(sum('esmx.page.duration', 'esmx.module', 'error.type')).toEqual({
+      'shop TimeoutError': 1,
+      'hub OVERLOADED': 1,
+    });
+    expect(sum('http.server.request.duration', 'error.type')).toEqual({ 503: 1, 504: 1 });
+    expect(linesOf(hub.output).find((line) => line.path === '/shop/hang')).toMatchObject(live);
   });
 
   test('a swap and a refusal are each told once for a hub, and a trial tells nothing', async () => {

@@ -87,10 +87,7 @@ export class Account {
     const { origins, composition, main } = this.#site;
     const known = this.#errors?.get(error);
     if (known) return known;
-    const found = origins.thrower(error);
-    // The hub is at the bottom of every stack, as it awaits the page, so it counts only at the top.
-    const thrower = found === main ? origins.thrower(error, 1) : found;
-    return origins.of(thrower ?? moduleOf(clues, composition) ?? main);
+    return origins.of(origins.thrower(error, main) ?? moduleOf(clues, composition) ?? main);
   }
 
   /** Takes note of an error, once however often it is passed on. */

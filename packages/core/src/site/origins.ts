@@ -54,19 +54,19 @@ export class Origins {
     return { module, release: module && this.#releases.get(module), stage: this.#stage };
   }
 
-  /** The first module that has one of these paths or URLs among its own files. */
-  moduleIn(files: readonly string[]): string | undefined {
-    for (const file of files) {
-      const { prefix = '', module } =
-        this.#places.find((each) => file.startsWith(each.prefix)) ?? {};
-      // A library speaks for whoever called it.
-      if (module && !/(^|[/\\])node_modules[/\\]/.test(file.slice(prefix.length))) return module;
-    }
-    return undefined;
+  /** The module that has this path or URL among its own files. A library speaks for its caller. */
+  moduleOf(file: string): string | undefined {
+    const { prefix = '', module } = this.#places.find((each) => file.startsWith(each.prefix)) ?? {};
+    return /(^|[/\\])node_modules[/\\]/.test(file.slice(prefix.length)) ? undefined : module;
   }
 
-  /** The innermost module on the stack of an error's first cause that has any. */
-  thrower(error: unknown, frames = Infinity): string | undefined {
-    return this.moduleIn(causesOf(error).reverse().flatMap(filesIn).slice(0, frames));
+  /**
+   * The innermost module on the stack of an error's first cause that has any. `caller` is at the
+   * bottom of every stack, as a hub that awaits its page is, so it counts only at the top.
+   */
+  thrower(error: unknown, caller?: string): string | undefined {
+    const files = causesOf(error).reverse().flatMap(filesIn);
+    const modules = files.map((file) => this.moduleOf(file));
+    return modules.find((module, at) => module && (module !== caller || at === 0));
   }
 }

@@ -17,12 +17,12 @@ export function cluesOf(entry: Entry | undefined): unknown[] {
     ]);
 }
 
-/** The innermost route that an app shows. A widget has none. */
-export function cluesOfView({ state: { route, slots } }: View, app: unknown): unknown[] {
-  const shown = chainOf(route).findLast(({ record }) =>
-    slots.some((slot) => slot.record === record),
-  );
-  return [...cluesOf(shown), app];
+/** The innermost route that an app shows, or else the route that has brought it. */
+export function cluesOfView(view: View, app: unknown): unknown[] {
+  const { route, slots } = view.state;
+  const chain = chainOf(route);
+  const shown = chain.findLast(({ record }) => slots.some((slot) => slot.record === record));
+  return [...cluesOf(shown ?? chain.find((entry) => app && entry.app === app)), app];
 }
 
 /** The route at which a page broke with this error, or else the page's own. */

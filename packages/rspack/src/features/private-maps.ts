@@ -10,12 +10,16 @@ export const privateMaps: Feature = (config, { side }) => {
   if (config.devtool !== undefined) return;
   config.devtool = false;
   if (!side.hasOwnCode) return;
+  const nameOf = config.output.devtoolModuleFilenameTemplate;
   config.plugins.push(
     new rspack.SourceMapDevToolPlugin({
       test: /\.js$/,
       filename: `../${MAPS_FOLDER}/[file].map`,
       append: false,
-      moduleFilenameTemplate: config.output.devtoolModuleFilenameTemplate,
+      moduleFilenameTemplate: nameOf,
+      // For the blocks of a Vue component, which share a file.
+      fallbackModuleFilenameTemplate:
+        typeof nameOf === 'function' ? (info) => `${nameOf(info)}?${info.hash}` : undefined,
     }),
   );
 };

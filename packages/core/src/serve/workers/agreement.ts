@@ -64,7 +64,7 @@ export class Agreement implements SiteHolder, StageHolder {
         // Not by the folder above, which all releases of a module share.
         const own = artifacts.filter(({ folder }) => file.startsWith(`${pathToFileURL(folder)}/`));
         const origins = new Origins(own, releases, stage);
-        const module = origins.moduleIn([file]);
+        const module = origins.moduleOf(file);
         if (module) return origins.of(module);
       }
     }
