@@ -149,6 +149,18 @@ test('the hub and the remote share one history and each other’s guards', async
   await expect(page.locator('h1')).toHaveText('Book 3');
 });
 
+test('a title that a page has set stays while only the query changes', async ({ page }) => {
+  await page.addInitScript('window.guardsSetNoTitle = true');
+  await open(page, `${urls.hub}/alias/books/1`);
+  await page.evaluate(() => window.hub.start().then(() => {}));
+  await page.evaluate("document.title = 'Of the page'");
+  await page.evaluate(() => window.appRouter.push('/books/1?tab=a'));
+  await expect(page.locator('#where')).toHaveText('/books/1?tab=a');
+  await expect(page).toHaveTitle('Of the page');
+  await link(page, 'Start').click();
+  await expect(page).toHaveTitle('Hub');
+});
+
 test('a layer shows the remote over itself, each at its own location', async ({ page }) => {
   await open(page, `${urls.hub}/alias/books/1`);
   await page.evaluate(() => void window.hub.pushLayer('/alias/books/2'));

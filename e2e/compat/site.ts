@@ -22,7 +22,7 @@ const app = {
       ],
     });
     router.beforeEach((to, from, next) => (to.meta.private ? next({ path: '/', query: { denied: to.path } }) : next()));
-    router.afterEach((to) => { if (typeof document === 'object') document.title = to.meta.title; });
+    router.afterEach((to) => { if (typeof document === 'object' && !window.guardsSetNoTitle) document.title = to.meta.title; });
     export default router;`,
   'src/App.vue': sfc(
     `<div style="min-height: 4000px">

@@ -51,11 +51,11 @@ class Remote {
     });
   };
 
-  readonly #enter: RouteConfirmHook = async (to, _from, router) => {
+  readonly #enter: RouteConfirmHook = async (to, from, router) => {
     let stay = this.#stays.get(router);
     try {
       stay ??= this.#begin(router, to);
-      if (router.mode === 'history') this.#title.watch();
+      if (router.mode === 'history') this.#title.watch(stay.hasPage && to.path === from?.path);
       return await stay.guard(to);
     } catch (error) {
       if (stay?.hasPage || router.pending !== to) throw error;

@@ -4,9 +4,11 @@ import type { RouteHead } from '@esmx/router';
 export class GuardTitle {
   #state: 'away' | 'watching' | 'set by the app' = 'away';
   #before = '';
+  #staysOnPage = false;
 
   /** The app's guards are about to run, for the document's own router. */
-  watch(): void {
+  watch(staysOnPage: boolean): void {
+    this.#staysOnPage = staysOnPage;
     if (this.#state === 'set by the app') return;
     this.#state = 'watching';
     this.#before = document.title;
@@ -14,6 +16,7 @@ export class GuardTitle {
 
   forget(): void {
     this.#state = 'away';
+    this.#staysOnPage = false;
   }
 
   /** The app's title as the route's own, once it has set one. */
@@ -21,6 +24,8 @@ export class GuardTitle {
     if (this.#state === 'watching' && document.title !== this.#before) {
       this.#state = 'set by the app';
     }
-    return this.#state === 'set by the app' ? { title: document.title } : undefined;
+    // A page that sets its title as it mounts does not set it again for a new query.
+    const isOfApp = this.#state === 'set by the app' || this.#staysOnPage;
+    return isOfApp ? { title: document.title } : undefined;
   }
 }
