@@ -20,7 +20,7 @@ import { price } from './price.ts';
 
 const onServer = typeof document === 'undefined';
 const component = () => '<h1>Shop</h1>';
-const widget = () => import('blog/widget');
+const widget = () => import('help/widget');
 if (onServer && process.env.TICK) setTimeout(function tick() { price('timer'); }, 0);
 
 export default { app, children: [
@@ -73,19 +73,13 @@ const FILES = {
     pkg,
     options: { types: false, modules: { exports: ['pkg:@esmx/router'] } },
   }),
-  ...remote('shop', { routes }, { 'src/routes.ts': SHOP, 'src/price.ts': GOOD }, ['blog']),
-  ...remote(
-    'blog',
-    { routes, widget: './src/widget.ts' },
-    {
-      'src/routes.ts': BLOG,
-      'src/widget.ts': `export default () => ({ mount() {}, unmount() {}, renderToString: () => Promise.reject('no widget') });`,
-    },
-  ),
+  ...remote('shop', { routes }, { 'src/routes.ts': SHOP, 'src/price.ts': GOOD }, ['help']),
+  ...remote('blog', { routes }, { 'src/routes.ts': BLOG }),
   ...remote(
     'help',
-    { routes },
+    { routes, widget: './src/widget.ts' },
     {
+      'src/widget.ts': `export default () => ({ mount() {}, unmount() {}, renderToString: () => Promise.reject('no widget') });`,
       'src/routes.ts': `import { app } from './app.ts';
 export default [{ path: '/help', app, component: () => 'Help', loader: () => Promise.reject('no help') }];`,
     },

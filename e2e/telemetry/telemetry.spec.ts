@@ -69,7 +69,7 @@ test.describe('the log', () => {
       ['/shop/guarded', 'canary', canary, 'No price for guarded'],
       ['/shop/string', 'live', live, 'out of stock'],
       ['/shop/stray', 'canary', canary, 'nobody waits'],
-      ['/shop/widget', 'live', blog, 'no widget'],
+      ['/shop/widget', 'live', { module: 'help' }, 'no widget'],
       ['/blog/bad', 'canary', { ...blog, stage: 'sale' }, 'No such post'],
       ['/help', 'live', { module: 'help' }, 'no help'],
       ['/entry', 'live', { module: 'hub' }, 'The hub is at fault'],
@@ -245,14 +245,14 @@ test.describe('OpenTelemetry', () => {
     expect(JSON.stringify(spans)).not.toMatch(/hush|__esmx/);
 
     // A redirect and a missing page are no errors.
-    expect(sum('esmx.errors', 'esmx.module')).toEqual({ blog: 1, help: 1, hub: 1 });
+    expect(sum('esmx.errors', 'esmx.module')).toEqual({ help: 2, hub: 1 });
     expect(sum('esmx.loader.duration', 'esmx.module', 'error.type')).toEqual({
       'shop -': 3,
       'blog -': 1,
       'help _OTHER': 1,
     });
     expect(named('GET /shop/moved')[0].attributes['http.response.status_code']).toBe(302);
-    expect(sum('esmx.app.duration', 'esmx.module', 'error.type')['blog _OTHER']).toBe(1);
+    expect(sum('esmx.app.duration', 'esmx.module', 'error.type')['help _OTHER']).toBe(1);
     const logged = linesOf(hub.output).find((line) => line.path === '/help');
     expect(logged.trace_id).toBe(named('GET /help')[0].traceId);
   });

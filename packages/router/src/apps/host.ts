@@ -1,7 +1,7 @@
 import type { Deferrals } from '../data/deferred.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Router } from '../router.ts';
-import type { AppView } from '../types/app.ts';
+import type { AppView, EmbedOptions } from '../types/app.ts';
 import type { RouterOptions } from '../types/options.ts';
 import type { Arrival } from './arrival.ts';
 import type { Cast } from './cast.ts';
@@ -13,7 +13,7 @@ export interface Outbox {
   carry(key: string, read: () => unknown): void;
   portal(target: string, html: string): void;
   /** Keeps a widget, which `make` makes from the id that it is to have. */
-  embed(make: (id: string) => AppView): AppView;
+  embed(make: (id: string) => AppView, options: EmbedOptions): AppView;
 }
 
 /** The request, on a server. */

@@ -98,7 +98,7 @@ export abstract class View implements Mountable {
   embed = (options: EmbedOptions): AppView => {
     const state = { route: this.#state.route, slots: [], props: options.props };
     const make = (id: string): AppView => new WidgetView(this.host, id, state, options);
-    return this.host.server?.outboxOf(this).embed(make) ?? make(`c${nextKey()}`);
+    return this.host.server?.outboxOf(this).embed(make, options) ?? make(`c${nextKey()}`);
   };
 
   attach = (el: Element | null): void => {

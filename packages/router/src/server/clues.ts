@@ -17,9 +17,13 @@ export function cluesOf(entry: Entry | undefined): unknown[] {
     ]);
 }
 
-/** The innermost route that an app shows, or else the route that has brought it. */
+/** By a widget's view, its `lazy`. */
+export const widgetImports = new WeakMap<object, unknown>();
+
+/** The innermost route that an app shows, or else the route or the import that has brought it. */
 export function cluesOfView(view: View, app: unknown): unknown[] {
   const { route, slots } = view.state;
+  if (widgetImports.has(view)) return [app, widgetImports.get(view)];
   const chain = chainOf(route);
   const shown = chain.findLast(({ record }) => slots.some((slot) => slot.record === record));
   return [...cluesOf(shown ?? chain.find((entry) => app && entry.app === app)), app];

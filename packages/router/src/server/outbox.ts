@@ -1,7 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Outbox } from '../apps/host.ts';
 import type { Carried } from '../data/payload.ts';
-import type { AppView } from '../types/app.ts';
+import type { AppView, EmbedOptions } from '../types/app.ts';
+import { widgetImports } from './clues.ts';
 import { encode } from './encode.ts';
 import { type AppTag, tagsIn } from './head.ts';
 import type { Portal } from './portals.ts';
@@ -64,9 +65,10 @@ export class AppOutbox implements Outbox {
   }
 
   /** No framework's own ids have a `w` where these do, so those made from the two never meet. */
-  embed(make: (id: string) => AppView): AppView {
+  embed(make: (id: string) => AppView, { lazy }: EmbedOptions): AppView {
     const widget = make(`${this.#id}w${this.#widgets.length}`);
     this.#widgets.push(widget);
+    if (lazy) widgetImports.set(widget, lazy);
     return widget;
   }
 
