@@ -114,6 +114,11 @@ test('in dev it follows updates that importers take, new packages, and its confi
   await expect(page.locator('style')).toHaveCount(0);
   await expect(page.locator('.counter')).toHaveText(counted);
 
+  // An export has no importer here, so a change in what it exports takes a reload.
+  project.edit('team/src/Page.tsx', 'export default', 'export const added = {};\nexport default');
+  await expect(page.locator('.counter')).toHaveText(/ 0$/);
+  await count(page);
+
   project.write({ 'team/src/model.ts': "import 'broken';\nexport const model = {};" });
   await expect(page.locator('esmx-overlay dialog')).toContainText('broken/index.js:2:');
 
@@ -122,11 +127,13 @@ test('in dev it follows updates that importers take, new packages, and its confi
     'team/src/model.ts': "import { late } from 'late';\nexport const model = { size: late };",
   });
   await expect(page.locator('#facts')).toHaveText(/,late$/);
+  await count(page);
   project.write({
     'team/src/model.ts':
       "import { sum } from 'lodash';\nexport const model = { size: sum([2, 3]) };",
   });
   await expect(page.locator('#facts')).toHaveText(/,5$/);
+  await count(page);
 
   project.edit('team/edition.ts', "'second'", "'third");
   await expect(page.locator('esmx-overlay dialog')).toContainText('edition.ts:1:');

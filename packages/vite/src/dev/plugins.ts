@@ -87,3 +87,15 @@ export function reactRefresh(): Plugin {
     },
   };
 }
+
+/** A save may empty a file first. Compiled then, it would accept no update, and the page would reload. */
+export function wholeSaves(): Plugin {
+  return {
+    name: 'esmx:whole-saves',
+    enforce: 'pre',
+    async hotUpdate({ type, modules, read }) {
+      // Vite's `read` waits a moment for a file that is empty.
+      if (type === 'update' && modules.length > 0) await Promise.resolve(read()).catch(() => {});
+    },
+  };
+}

@@ -37,14 +37,17 @@ function updateOf(path: string, acceptedPath: string, time: number): Update {
   return { path, acceptedPath, url: `./${stemOf(acceptedPath)}.js?t=${time}` };
 }
 
-/** Vite would ask its server. A stylesheet counts as an importer of the files that Tailwind scans. */
+/**
+ * Vite would ask its server. React's plugin has a file import itself, and a stylesheet counts as an
+ * importer of the files that Tailwind scans.
+ */
 function updatesAbove(
   node: EnvironmentModuleNode | undefined,
   time: number,
   below: EnvironmentModuleNode[] = [],
 ): Update[] | undefined {
   if (!node || below.includes(node) || below.length > 3) return undefined;
-  const importers = [...node.importers].filter(({ url }) => !isCSSRequest(url));
+  const importers = [...node.importers].filter((each) => each !== node && !isCSSRequest(each.url));
   if (importers.length === 0 || !importers.every(({ isSelfAccepting }) => isSelfAccepting))
     return undefined;
   return importers.map((each) => ({

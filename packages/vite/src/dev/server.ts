@@ -16,7 +16,7 @@ import { ENVIRONMENTS, environment, onlyIn } from '../plugins/environment.ts';
 import { type Detour, linking } from '../plugins/linking.ts';
 import { vueIdsOf } from '../plugins/vue.ts';
 import { workers } from '../plugins/workers.ts';
-import { constants, lazyRequests, reactRefresh } from './plugins.ts';
+import { constants, lazyRequests, reactRefresh, wholeSaves } from './plugins.ts';
 import { tellSecondWrites } from './second-writes.ts';
 import { BASE, LEFT_OUT } from './urls.ts';
 
@@ -167,6 +167,7 @@ export async function startServer(
     config.plugins,
     ENVS.map((env) => environment(linkers[env])),
     constants(),
+    wholeSaves(),
     reactRefresh(),
     vueIdsOf(job.esmx.name),
     onlyIn('client', workers()),

@@ -59,6 +59,13 @@ class Watch {
       else if (restarts) for (const env of ENVS) this.#listener.done(env, { problems });
     }
     this.#rounds = undefined;
+    this.#sendPending();
+  }
+
+  /** A message that came too late for the last round would wait for the next save. */
+  #sendPending(): void {
+    const isIdle = this.#compiler && !this.#rounds && !this.#hasProblems;
+    if (isIdle && this.#revisions.hasPending) this.schedule('compile');
   }
 
   async #compile(compiler: Compiler, delay: number): Promise<void> {
@@ -131,10 +138,7 @@ class Watch {
   #onMessage(payload: HotPayload): void {
     this.#revisions.add(payload, this.#compiler?.server.environments.client.moduleGraph);
     // One that is part of a save goes with it. A plugin may also send one at any other time.
-    setTimeout(
-      () => this.#revisions.hasPending && !this.#rounds && !this.#hasProblems && this.#onChange(),
-      100,
-    ).unref();
+    setTimeout(() => this.#sendPending(), 100).unref();
   }
 
   readonly #onConfigChange = (now: { mtimeMs: number }, before: { mtimeMs: number }): void => {
