@@ -4,7 +4,8 @@ declare module 'esmx:mounts' {
     readonly module: string;
     readonly path: string;
     readonly label: string;
-    readonly lazy: () => Promise<{ default: import('@esmx/router').LazyRouteConfig }>;
+    /** Its routes. The router's types are not named, since every module reads this file. */
+    readonly lazy: () => Promise<{ default: object }>;
   }
 
   const mounts: readonly Mount[];
