@@ -15,7 +15,8 @@ const files = module('hub', {
     'node_modules/vue-router': { symlink: 'node_modules/vue-router5' },
     'vite.config.ts': viteConfig(['vue'], {
       imports: "import fs from 'node:fs'; import router from 'vue-router/vite';",
-      more: `router({ dts: false }), ${FORMATTER}`,
+      // Where `CI` is set, the plugin does not watch by default.
+      more: `router({ dts: false, watch: true }), ${FORMATTER}`,
     }),
     'src/pages/index.vue': '<template>Home</template>',
     'src/word.ts': "export const word = 'first';",
