@@ -41,31 +41,33 @@ export const ORIGINAL = Symbol();
 
 export type Spread = { [ORIGINAL]?: Route };
 
-/** The first of each list. No prototype, so that `constructor` is a key like any other. */
-function firsts(lists: Record<string, string[] | undefined>): Record<string, string> {
-  const values = Object.create(null);
-  for (const key in lists) values[key] = lists[key]?.[0] ?? '';
-  return values;
-}
+/** No prototype, so that `constructor` is a key like any other. */
+const dictionary = <Value>(): Record<string, Value> => Object.create(null);
 
-function paramsOf(match: Match | undefined): Record<string, string[]> {
-  const lists: Record<string, string[]> = Object.create(null);
+/** All values of each key, and the first. Filled together, as walking a dictionary is slow. */
+type Values = [all: Record<string, string[]>, first: Record<string, string>];
+
+function paramsOf(match: Match | undefined): Values {
+  const [all, first]: Values = [dictionary(), dictionary()];
   match?.entry.keys.forEach((key, index) => {
     const text = match.groups[index + 1];
     const parts = repeats(key) ? text?.split(key.suffix + key.prefix || '/') : [text];
-    lists[key.name] = text ? (parts as string[]).map(decode) : [];
+    const values = text ? (parts as string[]).map(decode) : [];
+    all[key.name] = values;
+    first[key.name] = values[0] ?? '';
   });
-  return lists;
+  return [all, first];
 }
 
-function queryOf(url: URL): Record<string, string[]> {
-  const lists: Record<string, string[]> = Object.create(null);
+function queryOf(url: URL): Values {
+  const [all, first]: Values = [dictionary(), dictionary()];
   // Most URLs have no query, and `searchParams` is costly to make.
   for (const [key, value] of url.search ? url.searchParams : []) {
-    lists[key] ??= [];
-    lists[key].push(value);
+    first[key] ??= value;
+    all[key] ??= [];
+    all[key].push(value);
   }
-  return lists;
+  return [all, first];
 }
 
 /** A resolved location. Its own fields are the location's, so that it can be spread or serialized. */
@@ -104,10 +106,11 @@ export class Route<Path extends string = string> {
     this.hash = url.hash;
     this.fullPath = this.path + url.search + this.hash;
     this.name = match?.entry.record.name;
-    this.paramsArray = paramsOf(match) as RouteParams<Path, string[]>;
-    this.params = firsts(this.paramsArray) as RouteParams<Path>;
-    this.queryArray = queryOf(url);
-    this.query = firsts(this.queryArray);
+    [this.paramsArray, this.params] = paramsOf(match) as [
+      RouteParams<Path, string[]>,
+      RouteParams<Path>,
+    ];
+    [this.queryArray, this.query] = queryOf(url);
     this.state = { ...location.state };
     this.statusCode = location.statusCode ?? null;
     (this as Spread)[ORIGINAL] = this as Route;
