@@ -40,7 +40,7 @@ export class Mirror {
     this.#side = side;
     this.#assets = assets;
     environment.logger.error = (_, { error } = {}) => {
-      this.#optimizerError = error;
+      this.#optimizerError = error ?? this.#optimizerError;
     };
   }
 
@@ -62,12 +62,14 @@ export class Mirror {
 
   async #settle(entries: string[]): Promise<void> {
     for (let round = 1; ; round++) {
-      this.#optimizerError = undefined;
+      const earlier = this.#optimizerError;
       const errors = await this.#follow(entries);
       const isOutdated = errors.some((error) =>
         /^ERR_(OUTDATED_OPTIMIZED|FILE_NOT_FOUND_IN_OPTIMIZED)/.test(error.code ?? ''),
       );
-      if (isOutdated && this.#optimizerError) throw this.#optimizerError;
+      // An earlier failure may be mended by now. It is the cause if nothing else comes of trying.
+      const isCause = this.#optimizerError !== earlier || round === MOST_ROUNDS;
+      if (isOutdated && isCause && this.#optimizerError) throw this.#optimizerError;
       if (round < MOST_ROUNDS && (isOutdated || (errors.length === 0 && this.isStale))) continue;
       if (errors.length > 0)
         throw Object.assign(new Error('The sources do not compile.'), { errors });
