@@ -145,17 +145,44 @@ for (const [builder, command] of withBuilders(['start', 'dev'])) {
       }
     });
 
-    test('refuses a script that differs from its hash', async ({ page, complaints }) => {
-      await page.goto(server.url);
-      await hydrated(page);
-      await page.route('**/@team/remote/panel.*.js', (route) =>
-        route.fulfill({ contentType: 'text/javascript', body: 'window.altered = true' }),
-      );
-      await page.evaluate(() => window.show('/panel'));
-      await expect.poll(() => complaints.join()).toContain('integrity');
-      expect(await page.evaluate(() => window.altered)).toBeUndefined();
-      await page.close();
-      complaints.length = 0;
+    const ALTERED = {
+      'of the page, by its tag': { path: '/panel' },
+      'of the page, by the map alone': { path: '/panel', withoutPreloads: true },
+      'of a later view, with the map as a script': { path: '/?importmapMode=js', later: '/panel' },
+    };
+    for (const [title, { path, withoutPreloads, later }] of Object.entries(ALTERED)) {
+      test(`refuses an altered script ${title}`, async ({ page, complaints }) => {
+        await page.route('**/@team/remote/panel.*.js', (route) =>
+          route.fulfill({ contentType: 'text/javascript', body: 'window.altered = true' }),
+        );
+        if (withoutPreloads) {
+          await page.route(server.url + path, async (route) => {
+            const html = await (await route.fetch()).text();
+            const body = html.replaceAll(/<link rel="modulepreload"[^>]*>/g, '');
+            await route.fulfill({ contentType: 'text/html', body });
+          });
+        }
+        await page.goto(server.url + path);
+        if (later) {
+          await hydrated(page);
+          await page.evaluate((to) => window.show(to), later);
+        }
+        await expect.poll(() => complaints.join()).toContain('integrity');
+        expect(await page.evaluate(() => window.altered)).toBeUndefined();
+        await page.close();
+        complaints.length = 0;
+      });
+    }
+
+    test('gives an inline map the hashes of its own page and of no other', async () => {
+      for (const path of ['/', '/panel', '/chart']) {
+        const html = await (await fetch(server.url + path)).text();
+        const { integrity } = JSON.parse(/type="importmap">(.*?)<\/script>/.exec(html)[1]);
+        const entry = /type="module" src="([^"]+)/.exec(html)[1];
+        expect(Object.keys(integrity).sort()).toEqual(
+          [entry, ...linked(html, 'modulepreload')].sort(),
+        );
+      }
     });
   });
 }

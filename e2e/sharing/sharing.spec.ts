@@ -69,8 +69,8 @@ for (const builder of BUILDERS) {
 
       const { integrity } = JSON.parse(/type="importmap">(.*?)<\/script>/.exec(html)[1]);
       const scripts = requested.filter((url) => url.startsWith('/libs/') && url.endsWith('.js'));
-      expect(scripts.filter((url) => !integrity[url])).toEqual([]);
       const late = scripts.filter((url) => !linked(html, 'modulepreload').includes(url));
+      expect(scripts.filter((url) => !integrity[url])).toEqual(late);
       // What `later` loads with `import()`. Rspack has that of `many` in a pack already.
       const lazy = { rspack: [/^\/libs\/\d+\./], vite: [/^\/libs\/aside\./, /^\/libs\/aside\./] };
       expect(late).toEqual(lazy[builder].map((name) => expect.stringMatching(name)));

@@ -153,7 +153,7 @@ export class RenderContext {
     const { importMap, releasesTag } = this.#scene.site;
     const data = importMap.mounts + releasesTag.fill(this.#base, '');
     return this.importmapMode === 'inline'
-      ? data + importMap.inline.fill(this.#base, this.#nonce)
+      ? data + this.#tags.inlineImportMap(this.#nonce)
       : `${data}<script src=${this.#tags.importMapScript(this.#nonce)}></script>`;
   }
 

@@ -63,6 +63,11 @@ export class RenderTags {
     );
   }
 
+  inlineImportMap(nonce: string): string {
+    const start = this.#site.importMap.inlineStart.fill(this.#base, nonce);
+    return start + this.update().inlineMapEnd.fill(this.#base, '');
+  }
+
   /** The attributes that load the import map's script, from `src` or `href` on. */
   importMapScript(nonce: string): string {
     const { scriptPath, script } = this.#site.importMap;

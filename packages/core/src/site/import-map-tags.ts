@@ -1,5 +1,6 @@
-import { type Composition, createImportMap, type ImportMap, MOUNTS } from '@esmx/import';
+import { type Composition, createImportMap, MOUNTS } from '@esmx/import';
 import { asIntegrity, sha256 } from '../disk/digest.ts';
+import { compact } from './compact-map.ts';
 import { BASE, NONCE, Template } from './template.ts';
 
 /** A public file that is made at link time and belongs to the hub. */
@@ -21,10 +22,19 @@ function mountsTag({ mounts = [], modules }: Composition): string {
   return `<script type="application/json" data-esmx-mounts>${json}</script>`;
 }
 
+/** The end of an inline map: the hashes of one page's scripts, by URL. */
+export function inlineMapEnd(integrity: Record<string, string>): Template {
+  return new Template(`,"integrity":${scriptJson(integrity)}}</script>`);
+}
+
 /** The client import map, in both of the forms that a page can carry. */
 export class ImportMapTags {
-  readonly inline: Template;
-  /** A classic script that adds the map, under whatever base it was loaded from. */
+  /**
+   * All specifiers, since Firefox takes no second map on a later navigation. Hashes would grow with
+   * every team's pages, so each page adds only its own, with `inlineMapEnd`.
+   */
+  readonly inlineStart: Template;
+  /** A classic script that adds the map, with all hashes, under whatever base it was loaded from. */
   readonly script: GeneratedFile;
   /** The script's URL, from the base. */
   readonly scriptPath: string;
@@ -33,10 +43,11 @@ export class ImportMapTags {
 
   constructor(composition: Composition, withIntegrity: boolean) {
     const full = createImportMap(composition, 'client', (module) => `${BASE}/${module}/`);
-    const map: ImportMap = withIntegrity ? full : { imports: full.imports, scopes: full.scopes };
-    const json = scriptJson(map);
-    this.inline = new Template(`<script type="importmap"${NONCE}>${json}</script>`);
+    const map = compact(full);
+    const unclosed = scriptJson(map).slice(0, -1);
+    this.inlineStart = new Template(`<script type="importmap"${NONCE}>${unclosed}`);
 
+    const json = scriptJson(withIntegrity ? { ...map, integrity: full.integrity } : map);
     const body = Buffer.from(`{
 const self = document.currentScript, map = document.createElement('script');
 const base = self.src.slice(0, self.src.lastIndexOf('/${composition.hub}/'));

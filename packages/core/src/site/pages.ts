@@ -1,4 +1,5 @@
 import { type ChunkRef, type Composition, chunksNeededBy, encodePath } from '@esmx/import';
+import { inlineMapEnd } from './import-map-tags.ts';
 import { type PageTags, pageTags, type RenderFiles } from './tags.ts';
 import { BASE, NONCE, Template } from './template.ts';
 
@@ -6,6 +7,7 @@ import { BASE, NONCE, Template } from './template.ts';
 export interface Page {
   files: RenderFiles;
   tags: Record<keyof PageTags, Template>;
+  inlineMapEnd: Template;
 }
 
 /** What the server build puts in `importMetaSet` in place of a module's `import.meta`. */
@@ -116,8 +118,15 @@ export class Pages {
       modulepreload: entry ? [...scripts].filter((url) => url !== entry) : [],
       resources: [...resources],
     };
-    const tags = pageTags(files, NONCE, (url) => this.integrityOf(url.slice(BASE.length)));
+    const hashOf = (url: string): string | undefined => this.integrityOf(url.slice(BASE.length));
+    const tags = pageTags(files, NONCE, hashOf);
     const templates = Object.entries(tags).map(([kind, text]) => [kind, new Template(text)]);
-    return { files, tags: Object.fromEntries(templates) as Page['tags'] };
+    // The map repeats the tags' hashes: a page may omit its preloads, or an import outrun them.
+    const hashes = [...scripts].map((url) => [url, hashOf(url)]).filter(([, hash]) => hash);
+    return {
+      files,
+      tags: Object.fromEntries(templates) as Page['tags'],
+      inlineMapEnd: inlineMapEnd(Object.fromEntries(hashes)),
+    };
   }
 }
