@@ -1,19 +1,18 @@
 import assert from 'node:assert';
 import { readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { buildBare, serveBare } from '../lib/bare.mjs';
 import { eachSide, withinBoth } from '../lib/earlier.mjs';
-import { listSite } from '../lib/list-site.mjs';
+import { bareList, listSite } from '../lib/list-site.mjs';
 import { inTurn, milliseconds, textOf, throughput } from '../lib/measure.mjs';
-import { Project, peers, startServer, within } from '../lib/support.mjs';
+import { Project, peers, within } from '../lib/support.mjs';
 
-const BARE = fileURLToPath(new URL('../lib/bare-server.mjs', import.meta.url));
 const unit = 'requests/s';
 
 /** Starts a server with no Esmx that must answer `url` with the same bytes as ours. */
 async function twin(project, ours, path, render, env = {}) {
   const answer = await textOf(ours.url + path);
   project.write({ answer });
-  const server = await startServer([BARE, project.path('answer'), ...render], project.root, {
+  const server = await serveBare(project, ['--like', '../answer', ...render], {
     ...env,
     PAGE: path,
   });
@@ -35,23 +34,21 @@ const assetOf = (project) =>
 
 async function* pages(project, framework) {
   await project.build('hub');
-  const { chunks } = JSON.parse(project.read('hub/dist/server/manifest.json'));
-  const module = project.path('hub/dist/server', chunks.render.js[0]);
+  await buildBare(project);
   for (const { count, env, path, work } of pagesOf(framework)) {
     const server = await project.serve('hub', ['start'], env);
     assert.match(await textOf(server.url + path), /Product 19/);
-    const bare = await twin(project, server, path, [module, 'bare'], env);
+    const bare = await twin(project, server, path, ['--render', 'bare'], env);
     const { ours, other } = await throughput({ ours: server.url + path, other: bare.url + path });
     await Promise.all([server.stop(), bare.stop()]);
-    yield { work, unit, ours, other, beside: 'bare render', min: 0.6 };
+    yield { work, unit, ours, other, beside: 'bare render', min: 0.7 };
     if (framework !== 'vue') continue;
 
     // Too slow for wrk's patience at this many routes, so it is asked one request at a time.
-    const peer = await startServer(
-      [BARE, project.path('answer'), module, 'vueRouter'],
-      project.root,
-      { ...env, PAGE: path },
-    );
+    const peer = await serveBare(project, ['--like', '../answer', '--render', 'vueRouter'], {
+      ...env,
+      PAGE: path,
+    });
     assert.equal(await textOf(peer.url + path), project.read('answer'));
     const oneByOne = async () => 1000 / (await milliseconds(() => textOf(peer.url + path)));
     const rates = await (count > 10
@@ -72,7 +69,11 @@ async function* pages(project, framework) {
 
 export default async function* () {
   for (const framework of ['react', 'vue']) {
-    const project = new Project({ ...listSite(framework), ...peers('vue-router') });
+    const project = new Project({
+      ...listSite(framework),
+      ...bareList(framework),
+      ...peers('vue-router'),
+    });
     yield* within(project, () => pages(project, framework));
   }
 }

@@ -1,0 +1,3 @@
+export default function Note() {
+  return <p>This page is there so that every link leads to a route.</p>;
+}
