@@ -10,11 +10,15 @@ function apt(...args) {
   return spawnSync(command, rest, { stdio: 'inherit', env }).status === 0;
 }
 
-/** Installs Debian packages, or throws. */
-export function install(packages) {
-  if (apt('update', '-qq') && apt('install', '-y', '-qq', '--no-install-recommends', ...packages))
+/** Whether apt's lists, as they are, have a package. */
+export const isOffered = (name) => spawnSync('apt-cache', ['show', name]).status === 0;
+
+/** Installs Debian packages, or throws. Those of `extras` come along where apt has them. */
+export function install(packages, extras = []) {
+  const flags = ['-y', '-qq', '--no-install-recommends'];
+  if (apt('update', '-qq') && apt('install', ...flags, ...packages, ...extras.filter(isOffered)))
     return;
   throw new Error(
-    `The tests need ${packages.join(', ')}, which apt could not install. Install them by hand.`,
+    `The tests need ${[...packages, ...extras].join(', ')}, which apt could not install. Install them by hand.`,
   );
 }

@@ -6,6 +6,9 @@ function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
 }
 
+/** Chromium with no windows, tabs or address bar, which opens a page in a sixth of the CPU time. */
+export const findHeadlessShell = () =>
+  process.env.CHROMIUM ?? onPath('chromium-headless-shell', 'chrome-headless-shell');
 export const findChromium = () =>
   process.env.CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 export const findFirefox = () => process.env.FIREFOX ?? onPath('firefox-esr', 'firefox');
