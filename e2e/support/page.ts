@@ -2,19 +2,17 @@ import { test as base, expect } from '@playwright/test';
 
 /** `complaints` holds the page's warnings and errors. A test that expects some empties it. */
 export const test = base.extend({
-  complaints: [
-    async ({ page }, use) => {
-      const complaints = [];
-      page.on('pageerror', (error) => complaints.push(error.message));
-      page.on('console', (message) => {
-        const isIcon = message.location().url.endsWith('/favicon.ico');
-        if (/warning|error/.test(message.type()) && !isIcon) complaints.push(message.text());
-      });
-      await use(complaints);
-      expect(complaints).toEqual([]);
-    },
-    { auto: true },
-  ],
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from it.
+  complaints: ({}, use) => use([]),
+  page: async ({ page, complaints }, use) => {
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('console', (message) => {
+      const isIcon = message.location().url.endsWith('/favicon.ico');
+      if (/warning|error/.test(message.type()) && !isIcon) complaints.push(message.text());
+    });
+    await use(page);
+    expect(complaints).toEqual([]);
+  },
 });
 
 /** A server entry's last statement: a whole page around the variable `html`. */

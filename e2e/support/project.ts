@@ -26,7 +26,8 @@ export class Process {
   readonly exited: Promise<number | null>;
 
   constructor(args, cwd, env = {}) {
-    const { FORCE_COLOR, NODE_ENV, ...inherited } = process.env;
+    // With extra certificates, Node reads all of its own as it starts, which triples that time.
+    const { FORCE_COLOR, NODE_ENV, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
     const node = process.env.ESMX_TEST_NODE ?? process.execPath;
     this.child = spawn(node, args, { cwd, env: { ...inherited, ...env } });
     for (const stream of [this.child.stdout, this.child.stderr]) {
