@@ -4,6 +4,7 @@ const STYLES = `/* The order of layers is that of their first mention, and later
    with this file's after its reset and before its utilities. Rules in no layer win over them all. */
 @layer properties, theme, base, site, components, utilities;
 
+/* By class, so that the elements of other teams' pages keep their own look. */
 @layer site {
   body {
     max-width: 40rem;
@@ -13,23 +14,23 @@ const STYLES = `/* The order of layers is that of their first mention, and later
     font: 1.05rem / 1.6 system-ui, sans-serif;
   }
 
-  nav {
+  .site-nav {
     display: flex;
     gap: 1.5rem;
     padding-bottom: 1rem;
     border-bottom: 1px solid #d9dde5;
   }
 
-  a {
+  .site-nav a {
     color: #2454d6;
   }
 
-  a[aria-current] {
+  .site-nav a[aria-current] {
     color: inherit;
     text-decoration: none;
   }
 
-  button {
+  .site-button {
     padding: 0.5rem 1.2rem;
     border: 0;
     border-radius: 0.5rem;

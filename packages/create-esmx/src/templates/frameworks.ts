@@ -31,7 +31,7 @@ export default function Page() {
     <section>
       <h1>${title}</h1>
       <p>Built with React. Edit src/Page.tsx, and the count stays.</p>
-      <button type="button" onClick={() => setCount(count + 1)}>
+      <button type="button" className="site-button" onClick={() => setCount(count + 1)}>
         Count: {count}
       </button>
     </section>
@@ -61,7 +61,7 @@ const count = ref(0);
   <section>
     <h1>${title}</h1>
     <p>Built with Vue ${major}. Edit src/Page.vue, and the count stays.</p>
-    <button type="button" @click="count++">Count: {{ count }}</button>
+    <button type="button" class="site-button" @click="count++">Count: {{ count }}</button>
   </section>
 </template>
 `,

@@ -45,7 +45,7 @@ button?.addEventListener('click', () => {
 });
 `,
     '',
-    `  const html = '<h1>${name}</h1><p>${text}</p><button>Count: 0</button>';`,
+    `  const html = '<h1>${name}</h1><p>${text}</p><button class="site-button">Count: 0</button>';`,
   );
 }
 

@@ -96,7 +96,7 @@ import { RouterLink, RouterView } from '@esmx/router-react';
 export default function Shell() {
   return (
     <>
-      <nav>
+      <nav className="site-nav">
         <RouterLink to="/" exact="exact">Home</RouterLink>
         {mounts.map(({ path, label }) => (
           <RouterLink key={path} to={path}>{label}</RouterLink>
