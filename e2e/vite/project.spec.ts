@@ -97,12 +97,22 @@ test('it gives the same bytes from any folder, and is published like any module'
   await server.stop();
 });
 
-test('in dev it follows updates that importers take, new packages, and its config', async ({
+test('in dev it follows updates that importers take, new packages, and its config, and its plugins answer requests', async ({
   page,
 }) => {
   const server = await project.serve('hub', ['dev']);
   await page.goto(server.url);
   await expectWhole(page, 'second,blue,hello,true,2');
+  const post = async (path, body) => {
+    const response = await fetch(server.url + path, { method: 'POST', body });
+    return [response.status, await response.text()];
+  };
+  expect(await post('/mock/a?b', 'c')).toEqual([201, 'second,/a?b,c']);
+  expect(await post('/faulty')).toEqual([500, 'Error: No such mock']);
+  // The plugin has read these too, and passed them on.
+  for (const body of ['', 'small', 'large'.repeat(100_000)])
+    expect(await post('/echo', body)).toEqual([200, body]);
+
   const counted = await count(page);
   project.edit('team/src/Label.tsx', 'before', 'after');
   await expect(page.locator('#label')).toHaveText('after');
@@ -139,6 +149,7 @@ test('in dev it follows updates that importers take, new packages, and its confi
   await expect(page.locator('esmx-overlay dialog')).toContainText('edition.ts:1:');
   project.edit('team/edition.ts', "'third", "'third'");
   await expect(page.locator('#facts')).toHaveText(/^third,/);
+  expect(await post('/mock', '')).toEqual([201, 'third,/,']);
   await count(page);
   await page.close();
 });

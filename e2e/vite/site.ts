@@ -38,8 +38,14 @@ export const site = {
         '"compilerOptions": { "paths": { "@/*": ["./src/*"] },',
       ),
       'vite.config.ts': viteConfig(['react'], {
-        imports: "import { edition } from './edition.ts';",
-        more: `{ name: 'extra', generateBundle() { this.emitFile({ type: 'asset', fileName: 'extra.txt', source: 'extra' }); } }`,
+        imports:
+          "import { text } from 'node:stream/consumers'; import { edition } from './edition.ts';",
+        more: `{ name: 'extra', generateBundle() { this.emitFile({ type: 'asset', fileName: 'extra.txt', source: 'extra' }); } },
+          { name: 'mock', configureServer({ middlewares }) {
+            middlewares.use(async (req, _, next) => { req.body = await text(req); next(); });
+            middlewares.use('/mock', (req, res) => res.writeHead(201).end([edition, req.url, req.body].join()));
+            return () => middlewares.use('/faulty', () => { throw new Error('No such mock'); });
+          } }`,
         settings: `base: '/alone/', publicDir: 'static', envPrefix: ['VITE_', 'TEAM_'],
           define: { __EDITION__: JSON.stringify(edition) },
           resolve: { alias: { '@': new URL('./src', import.meta.url).pathname } },
@@ -96,7 +102,9 @@ export const site = {
         hydrateRoot(document.getElementById('app'), <Page />);`,
       'src/entry.server.tsx': `import { renderToString } from 'react-dom/server';
         import Page from 'team/Page';
-        export default (rc) => {
+        import { text } from 'node:stream/consumers';
+        export default async (rc) => {
+          if (rc.params.url === '/echo') return void (rc.html = await text(rc.params.req));
           const html = renderToString(<Page />).replace(/<link rel="preload"[^>]*>/g, '');
           ${DOCUMENT}
         };`,

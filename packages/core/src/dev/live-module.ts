@@ -20,6 +20,8 @@ export class LiveModule {
   readonly busy = new Set<Env>(ENVS);
   /** Of the newest client build that had no problems, if the builder can update pages to it. */
   hash: string | undefined;
+  /** The URL of the builder's own server, if it has one. */
+  server: string | undefined;
   readonly #module: SourceModule;
   readonly #folder: string;
   readonly #problems: Record<Env, Diagnostic[]> = { client: [], server: [] };
@@ -56,6 +58,9 @@ export class LiveModule {
     this.app = app;
     this.#stop = await app.watch(plan, {
       invalid: (env) => this.busy.add(env),
+      serves: (url) => {
+        this.server = url;
+      },
       done: (env, { problems, hash }) => {
         this.busy.delete(env);
         this.#problems[env] = problems;

@@ -60,6 +60,7 @@ export class DevSession implements SiteSource {
         pages: this.#pages,
         proxy: this.proxy,
         liveFile: (url) => this.#liveFile(url),
+        builderServers: () => this.#compilers.all.flatMap(({ server }) => server ?? []),
         rest: (req, res, next) => hubApp().middleware(req, res, next),
       }),
       render: (options) => hubApp().render(options),

@@ -24,4 +24,9 @@ export interface WatchListener {
    * builder's own code there to update to; without one, pages reload.
    */
   done(env: Env, result: { problems: Diagnostic[]; hash?: string }): void;
+  /**
+   * The builder has endpoints of its own. A request for no file of the site goes there first, with
+   * its path after `url`. The status 421 passes it on.
+   */
+  serves?(url: string): void;
 }

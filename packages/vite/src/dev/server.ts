@@ -16,6 +16,7 @@ import { ENVIRONMENTS, environment, onlyIn } from '../plugins/environment.ts';
 import { type Detour, linking } from '../plugins/linking.ts';
 import { vueIdsOf } from '../plugins/vue.ts';
 import { workers } from '../plugins/workers.ts';
+import { setPluginsApart } from './endpoints.ts';
 import { constants, lazyRequests, reactRefresh, wholeSaves } from './plugins.ts';
 import { tellSecondWrites } from './second-writes.ts';
 import { BASE, LEFT_OUT } from './urls.ts';
@@ -153,7 +154,13 @@ export async function startServer(
       for (const env of ENVS) await linkers[env].start(made.environments[ENVIRONMENTS[env]]);
     },
   };
+  const apart: Plugin = {
+    name: 'esmx:endpoints',
+    enforce: 'pre',
+    configureServer: { order: 'pre', handler: setPluginsApart },
+  };
   const plugins = [
+    apart,
     start,
     ENVS.map((env) =>
       onlyIn(

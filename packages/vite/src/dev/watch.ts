@@ -9,6 +9,7 @@ import type { Job } from '../job.ts';
 import { problemsOf } from '../problems.ts';
 import { configPlaces, loadSettings } from '../user-config.ts';
 import { Compiler } from './compiler.ts';
+import { Endpoints } from './endpoints.ts';
 import { Revisions } from './revisions.ts';
 
 /** Milliseconds that the server's side waits after a save, since the open page comes first. */
@@ -19,6 +20,11 @@ class Watch {
   readonly #job: Job;
   readonly #listener: WatchListener;
   readonly #revisions = new Revisions();
+  readonly #endpoints = new Endpoints(async () => {
+    // There is none while the config is read again.
+    if (!this.#compiler) await this.#rounds;
+    return this.#compiler?.server;
+  });
   #compiler: Compiler | undefined;
   #configFiles: string[] = [];
   /** What the next round has to do: nothing, compile what changed, or first read the config. */
@@ -45,6 +51,7 @@ class Watch {
     this.#isClosed = true;
     await this.#rounds;
     this.#watchConfig([]);
+    this.#endpoints.close();
     await this.#compiler?.server.close();
   }
 
@@ -127,6 +134,8 @@ class Watch {
       this.schedule('compile');
     });
     this.#compiler = compiler;
+    if (compiler.server.middlewares.stack.length > 0)
+      this.#listener.serves?.(await this.#endpoints.open());
   }
 
   #onChange(): void {
