@@ -1,15 +1,8 @@
 // Runs the server tests again, with the builds and servers on Node 24.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import path from 'node:path';
+import { node24 } from './node-24.mjs';
 
-// Installed apart, so that it never takes the place of `node` in the workspace's scripts.
-const prefix = path.resolve('node_modules/.cache/node-24');
-const name = `node-${process.platform === 'darwin' && process.arch === 'arm64' ? 'bin-' : ''}${process.platform}-${process.arch}`;
-const node = path.join(prefix, 'node_modules', name, 'bin/node');
-if (!existsSync(node))
-  execFileSync('npm', ['install', '--prefix', prefix, `${name}@24`], { stdio: 'inherit' });
-
+const node = node24();
 console.log(`The server tests on Node ${execFileSync(node, ['--version'])}`);
 const env = { ...process.env, ESMX_TEST_NODE: node };
 const run = (...args) =>
