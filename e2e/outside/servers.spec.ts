@@ -6,11 +6,11 @@ import { test } from '../support/page.ts';
 import { Project, REPO } from '../support/project.ts';
 
 // The servers are the manual's own samples.
-const manual = fs.readFileSync(path.join(REPO, 'docs/creating.md'), 'utf8');
+const manual = fs.readFileSync(path.join(REPO, 'docs/servers.md'), 'utf8');
 
 for (const name of ['Express', 'Fastify', 'Koa', 'Hono']) {
   test(`a hub runs under ${name}`, async ({ page }) => {
-    const [, sample] = new RegExp(`### ${name}\\n+\`\`\`ts\\n([^]*?)\`\`\``).exec(manual);
+    const [, sample] = new RegExp(`## ${name}\\n+\`\`\`ts\\n([^]*?)\`\`\``).exec(manual);
     const project = new Project({
       ...serverSite,
       'hub/src/server.ts': sample,
