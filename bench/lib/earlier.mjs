@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { REPO } from './support.mjs';
+import { REPO, stopAll } from './support.mjs';
 
 function run(command, args, cwd) {
   const { status } = spawnSync(command, args, { cwd, stdio: ['ignore', 2, 2] });
@@ -47,6 +47,7 @@ export async function* withinBoth(earlier, make, measure) {
   try {
     yield* measure(projects);
   } finally {
+    await stopAll();
     await eachSide(projects, (project) => project.remove());
   }
 }

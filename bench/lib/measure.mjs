@@ -1,11 +1,6 @@
-import { execFile, spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { install } from '../../scripts/apt.mjs';
 
-const run = promisify(execFile);
-
-/** Takes one sample of each contender in turn, `rounds` times, so that drift falls on all alike. */
+/** A fixed number of samples of each contender, for sizes and warm-ups. Times go through `interleave`. */
 export async function inTurn(rounds, contenders) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
@@ -29,34 +24,3 @@ export async function until(condition, pause = 5) {
 }
 
 export const textOf = async (url) => (await fetch(url)).text();
-
-async function wrk(url, seconds) {
-  if (spawnSync('wrk', ['--version']).error) install(['wrk']);
-  const { stdout } = await run('wrk', ['-t1', '-c32', '--timeout=10s', `-d${seconds}s`, url]);
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`${url} failed under load:\n${stdout}`);
-  return Number(/Requests\/sec:\s+([\d.]+)/.exec(stdout)[1]);
-}
-
-/** Requests a second of each URL, after a run that warms the server up. */
-export async function throughput(urls) {
-  for (const url of Object.values(urls)) await wrk(url, 5);
-  return inTurn(
-    5,
-    Object.fromEntries(Object.entries(urls).map(([name, url]) => [name, () => wrk(url, 2)])),
-  );
-}
-
-/** The resident megabytes of a process and its descendants. */
-export async function residentMemory(pid) {
-  const { stdout } = await run('ps', ['-eo', 'pid=,ppid=,rss=']);
-  const all = stdout
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number));
-  const total = (own) =>
-    all.reduce(
-      (sum, [id, parent, size]) => sum + (id === own ? size : parent === own ? total(id) : 0),
-      0,
-    );
-  return total(pid) / 1024;
-}

@@ -1,38 +1,54 @@
-function describe(samples) {
-  const sorted = [...samples].sort((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-  return { median, spread: (sorted.at(-1) - sorted[0]) / 2 / median, samples };
-}
+import { isNarrow, meets, ratioOf, typical } from './statistics.mjs';
 
-/** A row has `work`, `unit`, `beside`, samples of `ours` and `other`, and may bound their ratio by `min` or `max`. */
+/**
+ * A row has `work`, `unit`, `beside`, as many samples of `ours` as of `other`, and may bound their
+ * ratio by `min` or `max`. It is decided if its interval is narrow, and on one side of that bound.
+ */
 export function summarize({ ours, other, ...row }) {
-  const sides = { ours: describe(ours), other: describe(other) };
-  const ratio = sides.ours.median / sides.other.median;
-  const hasTarget = row.min !== undefined || row.max !== undefined;
-  const holds = hasTarget ? ratio >= (row.min ?? 0) && ratio <= (row.max ?? Infinity) : null;
-  return { ...row, ...sides, ratio, holds };
+  const interval = ratioOf(ours, other);
+  const holds = meets(interval, row);
+  const hasTarget = (row.min ?? row.max) !== undefined;
+  return {
+    ...row,
+    ours: { typical: typical(ours), samples: ours },
+    other: { typical: typical(other), samples: other },
+    ...interval,
+    holds,
+    decided: isNarrow(interval) && (!hasTarget || holds !== null),
+  };
 }
 
-function figure({ median, spread, samples }) {
-  const number = median.toLocaleString('en', { maximumSignificantDigits: 3 });
-  return samples.length > 1 ? `${number} ±${Math.round(spread * 100)}%` : number;
+const figure = (number) => number.toLocaleString('en', { maximumSignificantDigits: 3 });
+const quotient = (number) => {
+  if (number >= 10) return figure(number);
+  return number > 0 && number < 0.01 ? number.toPrecision(2) : number.toFixed(2);
+};
+
+function verdict({ min, max, holds, decided }) {
+  if ((min ?? max) === undefined) return decided ? '' : 'undecided';
+  const target = min === undefined ? `≤ ${max}` : `≥ ${min}`;
+  if (decided) return `${target} ${holds ? 'holds' : 'MISSED'}`;
+  if (holds === null) return `${target} undecided`;
+  return `${target} undecided, ${holds ? 'all of it holds' : 'all of it MISSES'}`;
 }
 
 /** As Markdown, so that the manual can take it as it is. */
 export function table(rows) {
   const lines = [
-    ['Work', 'Ours', 'Beside', 'Theirs', 'Ratio', 'Target'],
-    ...rows.map(({ work, unit, ours, beside, other, ratio, min, max, holds }) => [
-      `${work} (${unit})`,
-      figure(ours),
-      beside,
-      figure(other),
-      ratio.toFixed(2),
-      holds === null
-        ? ''
-        : `${min === undefined ? `≤ ${max}` : `≥ ${min}`} ${holds ? 'holds' : 'MISSED'}`,
-    ]),
+    ['Work', 'Ours', 'Beside', 'Theirs', 'Ratio', 'Interval (pairs)', 'Target'],
+    ...rows.map((row) => {
+      const { work, unit, ours, beside, other, ratio, low, high } = row;
+      const pairs = ours.samples.length;
+      return [
+        `${work} (${unit})`,
+        figure(ours.typical),
+        beside,
+        figure(other.typical),
+        quotient(ratio),
+        pairs > 1 ? `${quotient(low)}–${quotient(high)} (${pairs})` : '',
+        verdict(row),
+      ];
+    }),
   ];
   const widths = lines[0].map((_, at) => Math.max(...lines.map((cells) => cells[at].length)));
   lines.splice(

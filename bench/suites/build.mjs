@@ -1,7 +1,8 @@
 import assert from 'node:assert';
 import { makeCold } from '../lib/cold.mjs';
 import { eachSide, withinBoth } from '../lib/earlier.mjs';
-import { inTurn, milliseconds, textOf } from '../lib/measure.mjs';
+import { compare, interleave, pick } from '../lib/interleave.mjs';
+import { milliseconds, textOf } from '../lib/measure.mjs';
 import { copyExample, within } from '../lib/support.mjs';
 
 const WORK = {
@@ -11,7 +12,7 @@ const WORK = {
   changed: 'The example, built with one remote changed',
 };
 
-/** To be taken in this order, as each leaves the project ready for the next. */
+/** `same` and `changed` need a project that is built. */
 function steps(project) {
   const build = (expected) =>
     milliseconds(async () =>
@@ -42,11 +43,21 @@ function steps(project) {
 
 export default () =>
   within(copyExample(), async function* (project) {
-    const { cold, same, changed, dev } = await inTurn(3, steps(project));
-    const row = { unit: 'ms', beside: 'its cold build', other: cold };
-    yield { ...row, work: WORK.same, ours: same, max: 0.1 };
-    yield { ...row, work: WORK.changed, ours: changed, max: 0.35 };
-    yield { ...row, work: WORK.dev, ours: dev, max: 1 };
+    const { dev, cold, same, changed } = steps(project);
+    const builds = async () => ({
+      cold: await cold(),
+      same: await same(),
+      changed: await changed(),
+    });
+    yield* await interleave({ dev, builds }, 70, (samples) => {
+      const times = (step) => pick(samples, step).builds;
+      const row = { unit: 'ms', beside: 'its cold build', other: times('cold') };
+      return [
+        { ...row, work: WORK.same, ours: times('same'), max: 0.1 },
+        { ...row, work: WORK.changed, ours: times('changed'), max: 0.35 },
+        { ...row, work: WORK.dev, ours: samples.dev, max: 1 },
+      ];
+    });
   });
 
 export const beside = (earlier) =>
@@ -56,8 +67,12 @@ export const beside = (earlier) =>
     async function* (projects) {
       const { ours, other } = await eachSide(projects, steps);
       for (const [step, work] of Object.entries(WORK)) {
-        const times = await inTurn(3, { ours: ours[step], other: other[step] });
-        yield { work, unit: 'ms', ...times, max: 1.15 };
+        const seconds = ['dev', 'cold'].includes(step) ? 60 : 20;
+        yield compare({ ours: ours[step], other: other[step] }, seconds, {
+          work,
+          unit: 'ms',
+          max: 1.15,
+        });
       }
     },
   );

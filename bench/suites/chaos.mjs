@@ -1,4 +1,5 @@
 import assert from 'node:assert';
+import { budgetedCount } from '../lib/interleave.mjs';
 import { importFromTests, within } from '../lib/support.mjs';
 
 const { ACTS, runChaos } = await importFromTests('deploy/chaos/chaos.ts');
@@ -6,14 +7,14 @@ const { SmallSite } = await importFromTests('deploy/site.ts');
 
 const POLL = 2000;
 const SEED = Number(process.env.ESMX_CHAOS_SEED ?? 1);
-/** Each round has every kind of bad release once, among good ones. */
-const ROUNDS = Number(process.env.ESMX_CHAOS_ROUNDS ?? 3);
 
 export default () =>
   within(SmallSite.make(), async function* (site) {
+    // Each round has every kind of bad release once, among good ones.
+    const rounds = Number(process.env.ESMX_CHAOS_ROUNDS ?? budgetedCount(1));
     const round = [...ACTS, ...Array(7).fill('good')];
-    const acts = Array(ROUNDS).fill(round).flat();
-    const report = await runChaos(site, { seed: SEED, acts, stuck: ROUNDS, poll: POLL, pause: 10 });
+    const acts = Array(rounds).fill(round).flat();
+    const report = await runChaos(site, { seed: SEED, acts, stuck: rounds, poll: POLL, pause: 10 });
     const { requests, inLostWorkers, wronged, pages, mixed, ends, lastGood, times } = report;
     assert.deepEqual(
       ends,

@@ -1,7 +1,9 @@
 import assert from 'node:assert';
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inTurn, milliseconds, residentMemory, textOf, until } from '../lib/measure.mjs';
+import { budgetedCount } from '../lib/interleave.mjs';
+import { inTurn, milliseconds, textOf, until } from '../lib/measure.mjs';
+import { residentMemory } from '../lib/processes.mjs';
 import { copyExample, within } from '../lib/support.mjs';
 
 const POLL = 2000;
@@ -66,9 +68,10 @@ export default () =>
       await sleep(16_000);
       return [await residentMemory(hub.child.pid)];
     };
-    const [early, late] = [await memoryAfter(10), await memoryAfter(190)];
+    const more = budgetedCount(90);
+    const [early, late] = [await memoryAfter(10), await memoryAfter(more)];
     yield {
-      work: 'Memory after 200 deploys',
+      work: `Memory after ${10 + more} deploys`,
       unit: 'MB',
       ours: late,
       beside: 'ours after 10',

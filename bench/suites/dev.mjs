@@ -1,29 +1,21 @@
 import { eachSide, withinBoth } from '../lib/earlier.mjs';
-import { inTurn, residentMemory, textOf, until } from '../lib/measure.mjs';
+import { budgetedCount, compare } from '../lib/interleave.mjs';
+import { inTurn, textOf, until } from '../lib/measure.mjs';
+import { residentMemory } from '../lib/processes.mjs';
 import { saveToPaint } from '../lib/save-to-paint.mjs';
 import { copyExample, launch, Project, startServer, within } from '../lib/support.mjs';
 import { threeWays } from '../lib/three-ways.mjs';
 
-async function* hotUpdates(project) {
-  const [browser, plain] = [await launch(), new Project(threeWays(false))];
-  const peer = await startServer(['plain-dev.mjs'], plain.root);
-  try {
-    const contenders = {
-      ours: await saveToPaint(browser, project, await project.serve('hub', ['dev'])),
-      other: await saveToPaint(browser, plain, peer),
-    };
-    await inTurn(2, contenders);
-    const times = await inTurn(9, contenders);
-    yield {
-      work: 'Save to paint in a remote',
-      unit: 'ms',
-      ...times,
-      beside: 'a plain Rspack app',
-      max: 1.5,
-    };
-  } finally {
-    await Promise.all([browser.close(), peer.stop(), plain.remove()]);
-  }
+const SAVE = { work: 'Save to paint in a remote', unit: 'ms' };
+
+async function* hotUpdates(project, plain) {
+  const browser = await launch();
+  const contenders = {
+    ours: await saveToPaint(browser, project, await project.serve('hub', ['dev'])),
+    other: await saveToPaint(browser, plain, await startServer(['plain-dev.mjs'], plain.root)),
+  };
+  await inTurn(2, contenders);
+  yield compare(contenders, 20, { ...SAVE, beside: 'a plain Rspack app', max: 1.5 });
 }
 
 async function* saves(project) {
@@ -40,9 +32,10 @@ async function* saves(project) {
     }
     return [await residentMemory(server.child.pid)];
   };
-  const [other, ours] = [await memoryAfter(10), await memoryAfter(200)];
+  const total = 10 + budgetedCount(190);
+  const [other, ours] = [await memoryAfter(10), await memoryAfter(total)];
   yield {
-    work: 'Dev memory after 200 saves',
+    work: `Dev memory after ${total} saves`,
     unit: 'MB',
     ours,
     beside: 'ours after 10',
@@ -52,7 +45,9 @@ async function* saves(project) {
 }
 
 export default async function* () {
-  yield* within(new Project(threeWays(false)), hotUpdates);
+  yield* within(new Project(threeWays(false)), (project) =>
+    within(new Project(threeWays(false)), (plain) => hotUpdates(project, plain)),
+  );
   yield* within(copyExample(), saves);
 }
 
@@ -62,24 +57,15 @@ export const beside = (earlier) =>
     (repo) => new Project(threeWays(false), 'bench-', repo),
     async function* (projects) {
       const browser = await launch();
-      try {
-        const servers = await eachSide(projects, (project) => project.serve('hub', ['dev']));
-        const both = await eachSide(projects, (project, side) =>
-          saveToPaint(browser, project, servers[side]),
-        );
-        await inTurn(2, both);
-        yield {
-          work: 'Save to paint in a remote',
-          unit: 'ms',
-          ...(await inTurn(9, both)),
-          max: 1.15,
-        };
-        const memory = await eachSide(servers, async ({ child }) => [
-          await residentMemory(child.pid),
-        ]);
-        yield { work: 'Dev memory after those saves', unit: 'MB', ...memory };
-      } finally {
-        await browser.close();
-      }
+      const servers = await eachSide(projects, (project) => project.serve('hub', ['dev']));
+      const both = await eachSide(projects, (project, side) =>
+        saveToPaint(browser, project, servers[side]),
+      );
+      await inTurn(2, both);
+      yield compare(both, 20, { ...SAVE, max: 1.15 });
+      const memory = await eachSide(servers, async ({ child }) => [
+        await residentMemory(child.pid),
+      ]);
+      yield { work: 'Dev memory after those saves', unit: 'MB', ...memory };
     },
   );

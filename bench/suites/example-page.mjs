@@ -1,5 +1,6 @@
 import assert from 'node:assert';
-import { textOf, throughput } from '../lib/measure.mjs';
+import { compareRates, loader } from '../lib/load.mjs';
+import { textOf } from '../lib/measure.mjs';
 import { copyExample, startServer, within } from '../lib/support.mjs';
 
 // Navigates once, and hands back a function that only renders the page's React and Vue trees.
@@ -30,12 +31,11 @@ createServer(async (req, res) => res.end((await render()).join('') + rest)).list
 
 export default () =>
   within(copyExample(), async function* (project) {
-    const row = { unit: 'requests/s', beside: 'its two renders' };
     await project.build('ssr-hub');
     const shipped = await project.serve('ssr-hub');
     const plants = await textOf(`${shipped.url}/api/plants`);
-    const { withCall } = await throughput({ withCall: `${shipped.url}/vue` });
-    await shipped.stop();
+    // Its page loads its code now, before the build below replaces that.
+    assert.match(await textOf(`${shipped.url}/vue`), /<nav[\s\S]*Fern/);
 
     // The bare side has its data at hand, so ours gets it so too.
     project.edit('ssr-vue3/src/routes.ts', "load('/plants', route, signal)", plants);
@@ -50,13 +50,12 @@ export default () =>
     project.write({ 'ssr-hub/answer': answer });
     const bare = await startServer(['bare.mjs'], project.path('ssr-hub'));
     assert.equal((await textOf(bare.url)).length, answer.length);
-    const rates = await throughput({ ours: `${server.url}/vue`, other: bare.url });
-    await bare.stop();
-    yield { ...row, work: "The example's /vue, data at hand", ...rates, min: 0.6 };
-    yield {
-      ...row,
-      work: 'The same, calling its own API over HTTP',
-      ours: withCall,
-      other: rates.other,
-    };
+    const other = await loader(bare, '/');
+    for (const [ours, work, min] of [
+      [server, "The example's /vue, data at hand", 0.6],
+      [shipped, 'The same, calling its own API over HTTP'],
+    ]) {
+      const loaders = { ours: await loader(ours, '/vue'), other };
+      yield compareRates(loaders, 10, { work, beside: 'its two renders', min });
+    }
   });

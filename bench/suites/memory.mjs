@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { once } from 'node:events';
 import http from 'node:http';
+import { budgetedCount } from '../lib/interleave.mjs';
 import { listSite } from '../lib/list-site.mjs';
 import { until } from '../lib/measure.mjs';
 import { Project, within } from '../lib/support.mjs';
@@ -34,13 +35,14 @@ export default () =>
       await until(() => /heap \d+\n/.test(server.output));
       return [Number(/heap (\d+)/.exec(server.output)[1]) / 2 ** 20];
     };
-    const [other, ours] = [await heapAfter(20_000), await heapAfter(200_000)];
+    const [early, late] = [budgetedCount(20_000), budgetedCount(200_000)];
+    const [other, ours] = [await heapAfter(early), await heapAfter(late)];
     agent.destroy();
     yield {
-      work: 'Heap after 200,000 requests',
+      work: `Heap after ${late.toLocaleString('en')} requests`,
       unit: 'MB',
       ours,
-      beside: 'ours after 20,000',
+      beside: `ours after ${early.toLocaleString('en')}`,
       other,
       max: 1.1,
     };

@@ -4,6 +4,7 @@ import { Router } from '@esmx/router';
 import { addRoute, createRouter as createRou3, findRoute } from 'rou3';
 import { createMemoryHistory, createRouter } from 'vue-router';
 import { eachSide } from '../lib/earlier.mjs';
+import { compare } from '../lib/interleave.mjs';
 import { inTurn } from '../lib/measure.mjs';
 
 const SHAPES = [
@@ -48,10 +49,12 @@ function contenders(count) {
     vue: (url) => vue.resolve(url).params.id,
     rou3: (url) => findRoute(rou3, 'GET', new URL(url, 'http://localhost').pathname).params.id,
   };
-  return [
-    ...Object.entries(lookups).map(([name, lookup]) => [`${name} ${count}`, timed(urls, lookup)]),
-    [`perRequest ${count}`, () => microseconds(urls, () => new Router({ routes }).mode)],
-  ];
+  return {
+    ...Object.fromEntries(
+      Object.entries(lookups).map(([name, lookup]) => [name, timed(urls, lookup)]),
+    ),
+    perRequest: () => microseconds(urls, () => new Router({ routes }).mode),
+  };
 }
 
 function microseconds(urls, work) {
@@ -60,35 +63,28 @@ function microseconds(urls, work) {
   do {
     for (const url of urls) assert(work(url));
     calls += urls.length;
-  } while (performance.now() - began < 150);
+  } while (performance.now() - began < 40);
   return ((performance.now() - began) * 1000) / calls;
 }
 
+async function warmed(both, row) {
+  await inTurn(2, both);
+  return compare(both, 4, { unit: 'µs', ...row });
+}
+
 export default async function* () {
-  const all = Object.fromEntries(SIZES.flatMap(contenders));
-  await inTurn(1, all);
-  const times = await inTurn(5, all);
-  for (const count of SIZES) {
-    const row = {
-      work: `resolve, ${count.toLocaleString('en')} routes`,
-      unit: 'µs',
-      ours: times[`ours ${count}`],
-    };
-    yield { ...row, beside: 'vue-router', other: times[`vue ${count}`], max: 1 };
-    yield { ...row, beside: 'rou3 and new URL', other: times[`rou3 ${count}`], max: 2 };
+  const tables = SIZES.map(contenders);
+  for (const [at, { ours, vue, rou3 }] of tables.entries()) {
+    const work = `resolve, ${SIZES[at].toLocaleString('en')} routes`;
+    yield warmed({ ours, other: vue }, { work, beside: 'vue-router', max: 1 });
+    yield warmed({ ours, other: rou3 }, { work, beside: 'rou3 and new URL', max: 2 });
   }
   for (const [work, key, max] of [
     ['resolve', 'ours', 2],
     ['new Router', 'perRequest', 1.2],
   ]) {
-    yield {
-      work: `${work}, 10,000 routes`,
-      unit: 'µs',
-      ours: times[`${key} 10000`],
-      beside: 'ours at 10',
-      other: times[`${key} 10`],
-      max,
-    };
+    const both = { ours: tables.at(-1)[key], other: tables[0][key] };
+    yield warmed(both, { work: `${work}, 10,000 routes`, beside: 'ours at 10', max });
   }
 }
 
@@ -121,9 +117,7 @@ export async function* beside(earlier) {
       const both = await eachSide({ ours: Router, other: other.Router }, (each) =>
         prepare(each, tableOf(count)),
       );
-      await inTurn(2, both);
-      const work = `${name}, ${count.toLocaleString('en')} routes`;
-      yield { work, unit: 'µs', ...(await inTurn(9, both)), max: 1.05 };
+      yield warmed(both, { work: `${name}, ${count.toLocaleString('en')} routes`, max: 1.05 });
     }
   }
 }

@@ -1,11 +1,14 @@
 import assert from 'node:assert';
-import fs from 'node:fs';
 import { link } from '@esmx/import';
-import { inTurn, milliseconds, textOf, throughput } from '../lib/measure.mjs';
+import { eachSide } from '../lib/earlier.mjs';
+import { compare } from '../lib/interleave.mjs';
+import { compareRates, loader } from '../lib/load.mjs';
+import { inTurn, milliseconds, textOf } from '../lib/measure.mjs';
 import { DOCUMENT, links, module, Project, within } from '../lib/support.mjs';
 
 const react = { dependencies: { react: '^19', 'react-dom': '^19' } };
-const namesOf = (count) => Array.from({ length: count }, (_, n) => `remote${n}`);
+const upTo = (count) => Array.from({ length: count }, (_, n) => n);
+const namesOf = (count) => upTo(count).map((n) => `remote${n}`);
 
 const remote = (name) =>
   module(name, {
@@ -17,29 +20,39 @@ const remote = (name) =>
     files: { 'src/routes.tsx': `export default { component: () => <h1>${name}</h1> };` },
   });
 
-const hub = (count) =>
-  module(`hub${count}`, {
+/** A remote whose pages each load on demand. */
+const manual = (count) =>
+  module('manual', {
     pkg: react,
-    options: `{
+    options: {
       types: false,
-      modules: { links: ${JSON.stringify(links('libs', ...namesOf(count)))} },
-      async server(esmx) {
-        (await import('node:http'))
-          .createServer((req, res) => esmx.handler(req, res, { importmapMode: req.url.endsWith('?js') ? 'js' : 'inline' }))
-          .listen(process.env.PORT, '127.0.0.1');
-      },
-    }`,
+      modules: { links: links('libs'), exports: [{ routes: './src/routes.ts' }] },
+    },
+    files: {
+      ...Object.fromEntries(
+        upTo(count).map((n) => [`src/Page${n}.tsx`, `export default () => <h1>Page ${n}</h1>;`]),
+      ),
+      'src/routes.ts': `export default [${upTo(count).map((n) => `{ path: '${n}', asyncComponent: () => import('./Page${n}') }`)}];`,
+    },
+  });
+
+const hub = (folder, remotes) =>
+  module(folder, {
+    pkg: react,
+    options: { types: false, modules: { links: links('libs', ...remotes) } },
     files: {
       'src/routes.ts': `import { defineReactApp } from '@esmx/router-react';
         const app = defineReactApp();
-        export const routes = [${namesOf(count).map((name) => `{ path: '/${name}', app, lazy: () => import('${name}/routes') }`)}];`,
+        export const routes = [{ path: '/', app, component: () => 'Home' }, ${remotes.map((name) => `{ path: '/${name}', app, lazy: () => import('${name}/routes') }`)}];`,
       'src/entry.client.ts':
         "import { Router } from '@esmx/router'; import { routes } from './routes'; new Router({ routes }).start();",
       'src/entry.server.ts': `import { Router } from '@esmx/router';
         import { routes } from './routes';
         export default async (rc) => {
-          const router = new Router({ routes });
-          await router.replace(rc.params.url);
+          const { url, req, res } = rc.params;
+          if (url.endsWith('?js')) rc.importmapMode = 'js';
+          const router = new Router({ routes, req, res });
+          await router.replace(url);
           const html = await router.renderToString();
           ${DOCUMENT}
         };`,
@@ -58,54 +71,81 @@ const files = Object.assign(
     },
   }),
   ...namesOf(100).map(remote),
-  hub(10),
-  hub(100),
+  hub('hub10', namesOf(10)),
+  hub('hub100', namesOf(100)),
+  hub('home', ['manual']),
 );
+
+async function homeBeside(project, pages) {
+  project.write(manual(pages));
+  await project.build('home');
+  const server = await project.serve('home');
+  const last = await textOf(`${server.url}/manual/${pages - 1}`);
+  assert.match(last, new RegExp(`<h1>Page ${pages - 1}<`));
+  const home = await textOf(server.url);
+  assert.match(home, /Home/);
+  await server.stop();
+  return [Buffer.byteLength(home) / 1000];
+}
+
+async function* manyPages(project) {
+  const [other, ours] = [await homeBeside(project, 4), await homeBeside(project, 2000)];
+  const work = "HTML of the hub's home page, beside 2,000 lazy pages";
+  yield { work, unit: 'kB', ours, beside: 'ours beside 4', other, max: 1.1 };
+}
+
+const COUNTS = { ours: 100, other: 10 };
+const both = (take) => eachSide(COUNTS, (count) => () => take(count));
+const row = (work, more) => ({ work: `${work}, 100 remotes`, beside: 'ours at 10', ...more });
+
+async function linking(project) {
+  const read = (name, env) => JSON.parse(project.read(`${name}/dist/${env}/manifest.json`));
+  const modules = ['hub10', 'hub100', 'libs', ...namesOf(100)].map((name) => ({
+    client: read(name, 'client'),
+    server: read(name, 'server'),
+  }));
+  const contenders = await both(
+    async (count) =>
+      (await milliseconds(() => {
+        for (let n = 0; n < 20; n++) assert(link(`hub${count}`, modules).ok);
+      })) / 20,
+  );
+  await inTurn(5, contenders);
+  return compare(contenders, 5, row('Linking', { unit: 'ms', max: 10 }));
+}
+
+async function* manyRemotes(project) {
+  await eachSide(COUNTS, (count) => project.build(`hub${count}`));
+  yield linking(project);
+
+  const servers = {};
+  const startUp = await both(async (count) => {
+    await servers[count]?.stop();
+    return milliseconds(async () => {
+      servers[count] = await project.serve(`hub${count}`);
+      assert.match(await textOf(`${servers[count].url}/remote9`), /<h1>remote9</);
+    });
+  });
+  yield compare(startUp, 8, row('Start-up', { unit: 'ms', max: 10 }));
+
+  const pageOf = (count, query = '') => textOf(`${servers[count].url}/remote9${query}`);
+  const mapSize = async (count) => [
+    /"importmap">(.*?)</.exec(await pageOf(count))[1].length / 1000,
+  ];
+  yield row('Import map', { unit: 'kB', ...(await eachSide(COUNTS, mapSize)), max: 10 });
+
+  assert.doesNotMatch(await pageOf(100, '?js'), /<script type="importmap">/);
+  for (const [work, query, min] of [
+    ['A page, default options', '', 0.95],
+    ['A page with the map as a script', '?js', 0.9],
+  ]) {
+    const loaders = await eachSide(COUNTS, (count) => loader(servers[count], `/remote9${query}`));
+    yield compareRates(loaders, 15, row(work, { min }));
+  }
+}
 
 export default () =>
   within(new Project(files), async function* (project) {
-    const both = (take) => ({ ours: () => take(100), other: () => take(10) });
-    const row = (work, unit) => ({ work: `${work}, 100 remotes`, unit, beside: 'ours at 10' });
-    await project.build('hub100');
-    await project.build('hub10');
-
-    const read = (name, env) =>
-      JSON.parse(fs.readFileSync(project.path(name, 'dist', env, 'manifest.json')));
-    const modules = ['hub10', 'hub100', 'libs', ...namesOf(100)].map((name) => ({
-      client: read(name, 'client'),
-      server: read(name, 'server'),
-    }));
-    const linking = both(
-      async (count) =>
-        (await milliseconds(() => {
-          for (let n = 0; n < 50; n++) assert(link(`hub${count}`, modules).ok);
-        })) / 50,
-    );
-    await inTurn(2, linking);
-    yield { ...row('Linking', 'ms'), ...(await inTurn(5, linking)), max: 10 };
-
-    const servers = {};
-    const startUp = both(async (count) => {
-      await servers[count]?.stop();
-      return milliseconds(async () => {
-        servers[count] = await project.serve(`hub${count}`);
-        assert.match(await textOf(`${servers[count].url}/remote9`), /<h1>remote9</);
-      });
-    });
-    yield { ...row('Start-up', 'ms'), ...(await inTurn(3, startUp)), max: 10 };
-
-    const mapSize = async (count) =>
-      /"importmap">(.*?)</.exec(await textOf(`${servers[count].url}/remote9`))[1].length / 1000;
-    yield { ...row('Import map', 'kB'), ...(await inTurn(1, both(mapSize))), max: 10 };
-    for (const mode of ['js', 'inline']) {
-      const rates = await throughput({
-        ours: `${servers[100].url}/remote9?${mode}`,
-        other: `${servers[10].url}/remote9?${mode}`,
-      });
-      yield {
-        ...row(`A page with the map ${mode === 'js' ? 'as a script' : 'inline'}`, 'requests/s'),
-        ...rates,
-        min: 0.9,
-      };
-    }
+    yield* manyPages(project);
+    yield* manyRemotes(project);
   });

@@ -1,108 +1,97 @@
+// A page so small that little but a request's fixed costs is left.
 import assert from 'node:assert';
 import { readdirSync } from 'node:fs';
 import { buildBare, serveBare } from '../lib/bare.mjs';
 import { eachSide, withinBoth } from '../lib/earlier.mjs';
 import { bareList, listSite } from '../lib/list-site.mjs';
-import { inTurn, milliseconds, textOf, throughput } from '../lib/measure.mjs';
+import { compareRates, loader } from '../lib/load.mjs';
+import { textOf } from '../lib/measure.mjs';
+import { onEachNode } from '../lib/nodes.mjs';
 import { Project, peers, within } from '../lib/support.mjs';
 
-const unit = 'requests/s';
+const SECONDS = 10;
+const ASSET = '32 KB hashed asset';
 
-/** Starts a server with no Esmx that must answer `url` with the same bytes as ours. */
-async function twin(project, ours, path, render, env = {}) {
-  const answer = await textOf(ours.url + path);
-  project.write({ answer });
-  const server = await serveBare(project, ['--like', '../answer', ...render], {
-    ...env,
-    PAGE: path,
-  });
-  assert.equal(await textOf(server.url + path), answer);
-  return server;
-}
-
-/** The page to ask for, for each size of route table. */
-const pagesOf = (framework) =>
-  [10, 1000, 10_000].map((count) => ({
-    count,
-    env: { ROUTES: String(count), NODE_ENV: 'production' },
-    path: `/section${count - 1}/7`,
-    work: `${framework === 'vue' ? 'Vue 3' : 'React'} page, ${count.toLocaleString('en')} routes`,
-  }));
+const pageOf = (framework, count) => ({
+  env: { ROUTES: String(count), NODE_ENV: 'production' },
+  path: `/section${count - 1}/7`,
+  work: `20 items, ${framework === 'vue' ? 'Vue 3' : 'React'}, ${count.toLocaleString('en')} routes`,
+});
 
 const assetOf = (project) =>
   `/hub/assets/${readdirSync(project.path('hub/dist/client/assets'))[0]}`;
 
+/** Ours beside a server with no Esmx, which must answer `path` with the same bytes. */
+async function besideTwin(project, { path, env, render, connections, ...row }) {
+  const ours = await project.serve('hub', ['start'], env);
+  const answer = await textOf(ours.url + path);
+  assert.match(answer, render ? /Product 19/ : /^esmxesmx/);
+  project.write({ answer });
+  const flags = ['--like', '../answer', ...(render ? ['--render', render] : [])];
+  const other = await serveBare(project, flags, { ...env, PAGE: path });
+  assert.equal(await textOf(other.url + path), answer);
+  const loaders = {
+    ours: await loader(ours, path),
+    other: await loader(other, path, connections),
+  };
+  const result = await compareRates(loaders, SECONDS, row);
+  await Promise.all([ours.stop(), other.stop()]);
+  return result;
+}
+
 async function* pages(project, framework) {
   await project.build('hub');
   await buildBare(project);
-  for (const { count, env, path, work } of pagesOf(framework)) {
-    const server = await project.serve('hub', ['start'], env);
-    assert.match(await textOf(server.url + path), /Product 19/);
-    const bare = await twin(project, server, path, ['--render', 'bare'], env);
-    const { ours, other } = await throughput({ ours: server.url + path, other: bare.url + path });
-    await Promise.all([server.stop(), bare.stop()]);
-    yield { work, unit, ours, other, beside: 'bare render', min: 0.7 };
-    if (framework !== 'vue') continue;
-
-    // Too slow for wrk's patience at this many routes, so it is asked one request at a time.
-    const peer = await serveBare(project, ['--like', '../answer', '--render', 'vueRouter'], {
-      ...env,
-      PAGE: path,
+  const [small, large] = [pageOf(framework, 10), pageOf(framework, 10_000)];
+  const bare = { render: 'bare', beside: 'bare render', min: 0.7 };
+  yield* onEachNode(async function* (node) {
+    yield besideTwin(project, { ...small, ...bare, work: `${small.work}, ${node}` });
+  });
+  yield besideTwin(project, { ...large, ...bare });
+  if (framework === 'react') {
+    yield besideTwin(project, {
+      path: assetOf(project),
+      work: ASSET,
+      beside: 'a buffer',
+      min: 0.8,
     });
-    assert.equal(await textOf(peer.url + path), project.read('answer'));
-    const oneByOne = async () => 1000 / (await milliseconds(() => textOf(peer.url + path)));
-    const rates = await (count > 10
-      ? inTurn(3, { other: oneByOne })
-      : throughput({ other: peer.url + path }));
-    await peer.stop();
-    yield { work, unit, ours, other: rates.other, beside: 'vue-router', min: 1 };
+    return;
   }
-  if (framework === 'vue') return;
-
-  const path = assetOf(project);
-  const server = await project.serve('hub');
-  const bare = await twin(project, server, path, []);
-  const rates = await throughput({ ours: server.url + path, other: bare.url + path });
-  await bare.stop();
-  yield { work: '32 KB hashed asset', unit, ...rates, beside: 'a buffer', min: 0.8 };
+  const vueRouter = { render: 'vueRouter', beside: 'vue-router', min: 1 };
+  yield besideTwin(project, { ...small, ...vueRouter });
+  // With 32 connections, a run would take it several seconds.
+  yield besideTwin(project, { ...large, ...vueRouter, connections: 1 });
 }
 
 export default async function* () {
   for (const framework of ['react', 'vue']) {
-    const project = new Project({
-      ...listSite(framework),
-      ...bareList(framework),
-      ...peers('vue-router'),
-    });
-    yield* within(project, () => pages(project, framework));
+    const files = { ...listSite(framework), ...bareList(framework), ...peers('vue-router') };
+    yield* within(new Project(files), (project) => pages(project, framework));
   }
 }
 
-async function ratesOfBoth(projects, env, pathIn, expected) {
+async function ratesOfBoth(projects, work, env, pathIn, expected) {
   const servers = await eachSide(projects, (project) => project.serve('hub', ['start'], env));
-  const urls = await eachSide(servers, (server, side) => server.url + pathIn(projects[side]));
-  await eachSide(urls, async (url) => assert.match(await textOf(url), expected));
-  const rates = await throughput(urls);
+  const loaders = await eachSide(servers, async (server, side) => {
+    const path = pathIn(projects[side]);
+    assert.match(await textOf(server.url + path), expected);
+    return loader(server, path);
+  });
+  const row = await compareRates(loaders, SECONDS, { work, min: 0.95 });
   await eachSide(servers, (server) => server.stop());
-  return { ...rates, unit, min: 0.95 };
+  return row;
 }
 
 export async function* beside(earlier) {
   for (const framework of ['react', 'vue']) {
-    const files = { ...listSite(framework), ...peers('vue-router') };
     yield* withinBoth(
       earlier,
-      (repo) => new Project(files, 'bench-', repo),
+      (repo) => new Project(listSite(framework), 'bench-', repo),
       async function* (projects) {
         await eachSide(projects, (project) => project.build('hub'));
-        for (const { env, path, work } of pagesOf(framework)) {
-          yield { work, ...(await ratesOfBoth(projects, env, () => path, /Product 19/)) };
-        }
-        if (framework === 'vue') return;
-        yield {
-          work: '32 KB hashed asset',
-          ...(await ratesOfBoth(projects, {}, assetOf, /^esmxesmx/)),
-        };
+        for (const { env, path, work } of [10, 10_000].map((count) => pageOf(framework, count)))
+          yield ratesOfBoth(projects, work, env, () => path, /Product 19/);
+        if (framework === 'react') yield ratesOfBoth(projects, ASSET, {}, assetOf, /^esmxesmx/);
       },
     );
   }

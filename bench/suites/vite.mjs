@@ -1,8 +1,17 @@
 import assert from 'node:assert';
 import { rmSync } from 'node:fs';
+import { compare, interleave } from '../lib/interleave.mjs';
 import { inTurn, milliseconds } from '../lib/measure.mjs';
 import { saveToPaint } from '../lib/save-to-paint.mjs';
-import { freePort, launch, Process, Project, REPO, startServer } from '../lib/support.mjs';
+import {
+  freePort,
+  launch,
+  Project,
+  REPO,
+  runToEnd,
+  startServer,
+  stopAll,
+} from '../lib/support.mjs';
 import { asHub, asRemote, plainApp } from '../lib/vite-app.mjs';
 
 const VITE = `${REPO}node_modules/vite/bin/vite.js`;
@@ -13,10 +22,8 @@ async function viteBuild(project) {
   for (const args of [
     ['--outDir', 'dist/client'],
     ['--outDir', 'dist/server', '--ssr', 'src/entry.server.tsx'],
-  ]) {
-    const run = new Process([VITE, 'build', ...args], project.path('orders'));
-    assert.equal(await run.exited, 0, run.output);
-  }
+  ])
+    await runToEnd([VITE, 'build', ...args], project.path('orders'));
 }
 
 async function esmxBuild(project) {
@@ -33,13 +40,20 @@ function cold(project, build) {
 
 async function* builds({ plain, hub, remote }) {
   await remote.build('libs');
-  const { other, ...ours } = await inTurn(5, {
+  const contenders = {
+    hub: cold(hub, esmxBuild),
     other: cold(plain, viteBuild),
     remote: cold(remote, esmxBuild),
-    hub: cold(hub, esmxBuild),
-  });
-  for (const [kind, times] of Object.entries(ours))
-    yield { ...ROW, work: `Cold build of a ${kind} with Vite`, ours: times, other };
+  };
+  await inTurn(1, contenders);
+  yield* await interleave(contenders, 35, ({ other, ...ours }) =>
+    Object.entries(ours).map(([kind, times]) => ({
+      ...ROW,
+      work: `Cold build of a ${kind} with Vite`,
+      ours: times,
+      other,
+    })),
+  );
 }
 
 async function* hotUpdates({ plain, remote }) {
@@ -50,16 +64,12 @@ async function* hotUpdates({ plain, remote }) {
     plain.path('orders'),
     { PORT },
   );
-  try {
-    const contenders = {
-      ours: await saveToPaint(browser, remote, await remote.serve('hub', ['dev'])),
-      other: await saveToPaint(browser, plain, peer),
-    };
-    await inTurn(2, contenders);
-    yield { ...ROW, work: 'Save to paint in a remote with Vite', ...(await inTurn(9, contenders)) };
-  } finally {
-    await Promise.all([browser.close(), peer.stop()]);
-  }
+  const contenders = {
+    ours: await saveToPaint(browser, remote, await remote.serve('hub', ['dev'])),
+    other: await saveToPaint(browser, plain, peer),
+  };
+  await inTurn(2, contenders);
+  yield compare(contenders, 20, { ...ROW, work: 'Save to paint in a remote with Vite' });
 }
 
 export default async function* () {
@@ -72,6 +82,7 @@ export default async function* () {
     yield* builds(projects);
     yield* hotUpdates(projects);
   } finally {
+    await stopAll();
     await Promise.all(Object.values(projects).map((each) => each.remove()));
   }
 }
