@@ -1,8 +1,11 @@
 // Checks the types of the packages, then of every example module, its .vue files included.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -20,22 +23,38 @@ const VUE_TSC = [
   require.resolve('@typescript/typescript6/lib/tsc.js'),
 ];
 
-function check(label, args, cwd) {
-  const { status } = spawnSync(process.execPath, args, { cwd, stdio: 'inherit' });
-  console.log(`${status === 0 ? 'ok    ' : 'FAILED'} ${label}`);
+const ESMX = path.join(root, 'packages/core/bin/esmx.js');
+
+/** Prints at the end, so that checks which run side by side do not mix their lines. */
+async function check(label, args, cwd) {
+  const child = spawn(process.execPath, args, { cwd });
+  const [out, errors, [status]] = await Promise.all([
+    text(child.stdout),
+    text(child.stderr),
+    once(child, 'close'),
+  ]);
+  console.log(`${out}${errors}${status === 0 ? 'ok    ' : 'FAILED'} ${label}`);
   if (status !== 0) process.exitCode = 1;
   return status === 0;
 }
 
-const ESMX = path.join(root, 'packages/core/bin/esmx.js');
-
-for (const hub of check('packages', [...TSC, '-b'], root) ? HUBS : []) {
-  if (!check(`types across the modules of ${path.basename(hub)}`, [ESMX, 'types'], hub)) continue;
-  for (const name of readdirSync(path.dirname(hub))) {
-    const folder = path.join(hub, '..', name);
-    if (!existsSync(path.join(folder, 'package.json'))) continue;
-    const sources = readdirSync(path.join(folder, 'src'), { recursive: true });
-    const compiler = sources.some((file) => file.endsWith('.vue')) ? VUE_TSC : TSC;
-    check(name, [...compiler, '--project', '.', '--noEmit'], folder);
-  }
+function checkModule(folder) {
+  const sources = readdirSync(path.join(folder, 'src'), { recursive: true });
+  const compiler = sources.some((file) => file.endsWith('.vue')) ? VUE_TSC : TSC;
+  return check(path.basename(folder), [...compiler, '--project', '.', '--noEmit'], folder);
 }
+
+const modules = [];
+for (const hub of (await check('packages', [...TSC, '-b'], root)) ? HUBS : []) {
+  const label = `types across the modules of ${path.basename(hub)}`;
+  if (!(await check(label, [ESMX, 'types'], hub))) continue;
+  const folders = readdirSync(path.dirname(hub)).map((name) => path.join(hub, '..', name));
+  modules.push(...folders.filter((folder) => existsSync(path.join(folder, 'package.json'))));
+}
+
+// vue-tsc uses one core, so each core takes the next module that is left.
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    while (modules.length > 0) await checkModule(modules.pop());
+  }),
+);
