@@ -171,7 +171,8 @@ export function underHub() {
       await page.goBack();
       await click(page, 'one');
       await shows(page, /user 1/);
-      await page.evaluate(() => history.go(-2));
+      // In a later task, so that the call has returned before its document ends.
+      await page.evaluate(() => void setTimeout(() => history.go(-2)));
       await shows(page, 'other');
     });
   }

@@ -89,7 +89,8 @@ test('the head follows the page, and the page is announced', async ({ page }) =>
 });
 
 test('replaceWindow loads a document', async ({ page }) => {
-  await page.evaluate(() => void router.replaceWindow('/vue2'));
+  // In a later task, so that the call has returned before its document ends.
+  await page.evaluate(() => void setTimeout(() => router.replaceWindow('/vue2')));
   await expect(page.locator('h1')).toHaveText('Welcome');
   expect(await page.evaluate(() => performance.getEntriesByType('navigation')[0].name)).toContain(
     '/vue2',
