@@ -6,7 +6,6 @@ import { budgeted, compare } from './interleave.mjs';
 import { cpuClock } from './processes.mjs';
 
 const RUN = 200;
-const WARM_UP = 4000;
 const LAST_CHUNK = '\r\n0\r\n\r\n';
 
 /** Servers answer crawlers in another way. */
@@ -86,6 +85,7 @@ export async function loader(server, path, connections = 32) {
       };
       await Promise.all(all.map(visit));
       return {
+        count,
         cpu: count / (cpuSeconds() - cpu),
         wall: (count * 1000) / (performance.now() - began),
       };
@@ -95,7 +95,15 @@ export async function loader(server, path, connections = 32) {
   };
 }
 
-export const warmUp = (...loaders) => Promise.all(loaders.map((load) => load(budgeted(WARM_UP))));
+/** V8 optimizes by the number of calls, so a slow server needs longer: 4 to 15 s, for 5,000 requests. */
+async function warm(load) {
+  const second = budgeted(1000);
+  let count = 0;
+  for (let spent = 0; spent < 4 || (spent < 15 && count < budgeted(5000)); spent++)
+    count += (await load(second)).count;
+}
+
+export const warmUp = (...loaders) => Promise.all(loaders.map(warm));
 
 export const PER_CPU_SECOND = 'requests/CPU s';
 
