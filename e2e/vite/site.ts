@@ -41,15 +41,15 @@ export const site = {
         imports:
           "import { text } from 'node:stream/consumers'; import { edition } from './edition.ts';",
         more: `{ name: 'extra', generateBundle() { this.emitFile({ type: 'asset', fileName: 'extra.txt', source: 'extra' }); } },
-          { name: 'mock', configureServer({ middlewares }) {
+          { name: 'mock', configureServer({ middlewares, config }) {
             middlewares.use(async (req, _, next) => { req.body = await text(req); next(); });
-            middlewares.use('/mock', (req, res) => res.writeHead(201).end([edition, req.url, req.body].join()));
+            middlewares.use(Object.keys(config.server.proxy)[0], (req, res) => res.writeHead(201).end([edition, req.url, req.body].join()));
             return () => middlewares.use('/faulty', () => { throw new Error('No such mock'); });
           } }`,
         settings: `base: '/alone/', publicDir: 'static', envPrefix: ['VITE_', 'TEAM_'],
           define: { __EDITION__: JSON.stringify(edition) },
           resolve: { alias: { '@': new URL('./src', import.meta.url).pathname } },
-          server: { port: 1, open: true },
+          server: { port: 1, open: true, proxy: { '/mock': 'http://127.0.0.1:1' } },
           build: { outDir: 'alone', cssCodeSplit: false, rollupOptions: { input: 'index.html', output: { entryFileNames: 'js/[name].js' } } },`,
       }),
       'edition.ts': "export const edition = 'first';",

@@ -69,7 +69,7 @@ function devSettings(
     config: {
       order: 'post',
       handler(config) {
-        const { watch } = config.server ?? {};
+        const { watch, proxy } = config.server ?? {};
         const ignored = [watch?.ignored ?? [], /[\\/]\.dist-[^\\/]*([\\/]|$)/].flat();
         Object.assign(config, {
           base: BASE,
@@ -89,6 +89,8 @@ function devSettings(
             forwardConsole: false,
           },
           fs: { strict: false },
+          // It forwards nothing here, but mock plugins take their prefixes from it.
+          proxy,
           watch: { ...watch, ignored },
           async hotUpdateEnvironments(server, update) {
             await Promise.all(Object.values(server.environments).map(update));
