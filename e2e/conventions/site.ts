@@ -146,7 +146,7 @@ const orders = remote('orders', {
       export default function Styles() {
         const [count, setCount] = useState(0);
         return <div id="less"><div id="sass"><div id="module" className={classes.box}>
-          <button id="tw" className="p-4" onClick={() => setCount(count + 1)}>{count}</button>
+          <button id="tw" className="site-button p-4" onClick={() => setCount(count + 1)}>{count}</button>
           <p id="emotion" css={{ color: 'rgb(1, 2, 3)' }} />
         </div></div></div>;
       }`,
