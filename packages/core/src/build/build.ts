@@ -38,9 +38,10 @@ export async function rehearse<T>(
   const builds = buildsOf(project, progress);
   try {
     await compileAll(builds, false);
+    for (const each of builds) await each.compressed();
     return await progress.during('checking', () => use(new Site(artifactsOf(project, builds))));
   } finally {
-    for (const each of builds) each.undo();
+    for (const each of builds) await each.undo();
   }
 }
 
@@ -51,6 +52,7 @@ export async function build(project: Project, force: boolean, progress: Progress
     await compileWithTypes(project, builds, force, progress);
     // Throws if the new artifacts do not fit together, before any takes its place.
     await progress.during('linking', () => new Site(artifactsOf(project, builds)));
+    for (const each of builds) await each.compressed();
     for (const each of builds) each.moveIn();
     const artifacts = artifactsOf(project, builds);
     for (const { module, isRebuilt } of builds) {
@@ -60,10 +62,10 @@ export async function build(project: Project, force: boolean, progress: Progress
     }
     console.log(`\n${sizeTable(artifacts)}\n\n[esmx] Done in ${secondsSince(progress.began)}`);
   } catch (error) {
-    for (const each of builds) each.undo();
+    for (const each of builds) await each.undo();
     throw error;
   }
-  await progress.during('noting the inputs', () => {
+  await progress.during('removing the old builds', () => {
     for (const each of builds) each.keep();
   });
 }

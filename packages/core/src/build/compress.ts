@@ -1,4 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
@@ -8,36 +8,46 @@ import { ENDINGS } from '../site/encodings.ts';
 
 const COMPRESSIBLE = /\.(m?js|css|html|json|svg|txt|xml|wasm|ttf|otf|ico|webmanifest)$/i;
 
+/**
+ * Left to itself, Node only hands over the input, and comes back to the main thread before the work
+ * and after each 16 kB of it. That thread is busy, so with these a file is done in one go.
+ */
+function inOneGo({ length }: Buffer, flush: number): { flush: number; chunkSize: number } {
+  return { flush, chunkSize: Math.max(length, constants.Z_MIN_CHUNK) };
+}
+
 const compressors = {
   br: (content: Buffer) =>
     promisify(brotliCompress)(content, {
+      ...inOneGo(content, constants.BROTLI_OPERATION_FINISH),
       // The last level takes three times as long, for 2% of the size.
       params: {
         [constants.BROTLI_PARAM_QUALITY]: 10,
         [constants.BROTLI_PARAM_SIZE_HINT]: content.length,
       },
     }),
-  gzip: (content: Buffer) => promisify(gzip)(content, { level: 9 }),
+  gzip: (content: Buffer) =>
+    promisify(gzip)(content, { ...inOneGo(content, constants.Z_FINISH), level: 9 }),
 };
+
+async function compress(file: string): Promise<void> {
+  const content = readFileSync(file);
+  await inBatches(['br', 'gzip'] as const, async (encoding) => {
+    const packed = await compressors[encoding](content);
+    if (packed.length < content.length) writeFileSync(file + ENDINGS[encoding], packed);
+  });
+}
 
 /** Writes `.br` and `.gz` beside each public file that they make smaller. */
 export async function precompress(artifact: string): Promise<void> {
   const { files, subpaths } = readManifest(artifact, 'client');
   // A package may have thousands of subpaths, most of them a few lines that fit a packet anyway.
   const slight = new Set(Object.values(subpaths?.paths ?? {}).map(({ file }) => file));
-  const names = Object.keys(files).filter(
-    (name) => !slight.has(name) || (files[name]?.size ?? 0) > 1000,
-  );
-  // A few at a time: each takes an open file and megabytes for its compressor.
-  await inBatches(
-    names.filter((name) => COMPRESSIBLE.test(name)),
-    async (name) => {
-      const file = path.join(artifact, 'client', name);
-      const content = await readFile(file);
-      for (const encoding of ['br', 'gzip'] as const) {
-        const packed = await compressors[encoding](content);
-        if (packed.length < content.length) await writeFile(file + ENDINGS[encoding], packed);
-      }
-    },
-  );
+  const sizeOf = (name: string): number => files[name]?.size ?? 0;
+  const names = Object.keys(files)
+    .filter((name) => COMPRESSIBLE.test(name) && (!slight.has(name) || sizeOf(name) > 1000))
+    // The largest first, since the build ends no sooner than it.
+    .sort((a, b) => sizeOf(b) - sizeOf(a));
+  // A few at a time: each takes megabytes for its compressors.
+  await inBatches(names, (name) => compress(path.join(artifact, 'client', name)));
 }

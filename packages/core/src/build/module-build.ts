@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { addTypes, hasNewestTypes } from '../declarations/artifact.ts';
 import { Replacement, remove, scratchFolder } from '../disk/folders.ts';
@@ -10,7 +10,7 @@ import type { Progress } from '../report/progress.ts';
 import { type Artifact, isArtifact, readArtifact } from '../site/artifact.ts';
 import { precompress } from './compress.ts';
 import { addPublicFiles } from './public-folder.ts';
-import { BuildStamp } from './stamp.ts';
+import { BuildStamp, type Inputs } from './stamp.ts';
 
 const START_SCRIPT = `import { fileURLToPath } from 'node:url';
 import { run } from '@esmx/core/cli';
@@ -21,8 +21,8 @@ await run(['start', ...process.argv.slice(2)], fileURLToPath(new URL('..', impor
 /** `staged` is a whole artifact beside `dist`. `placed` has taken its place, and can still be undone. */
 type State =
   | { is: 'untouched' }
-  | { is: 'staged'; folder: string; inputs: string[] }
-  | { is: 'placed'; replacement: Replacement; inputs: string[] };
+  | { is: 'staged'; folder: string; inputs: Inputs }
+  | { is: 'placed'; replacement: Replacement; inputs: Inputs };
 
 /** One module's part in a build. It works beside `dist`, which changes only by a rename. */
 export class ModuleBuild {
@@ -32,6 +32,7 @@ export class ModuleBuild {
   readonly #stamp: BuildStamp;
   readonly #progress: Progress;
   #state: State = { is: 'untouched' };
+  #compressing: Promise<void> = Promise.resolve();
 
   constructor(module: SourceModule, isShared: IsShared, progress: Progress) {
     this.#progress = progress;
@@ -49,22 +50,32 @@ export class ModuleBuild {
     return this.#stamp.isFresh();
   }
 
+  /** It leaves the files being compressed, on other threads, until `compressed`. */
   async compile(): Promise<void> {
     const { name, root } = this.module;
     this.#progress.expectBlocking();
     const outDir = scratchFolder(root, '.dist');
     try {
       // Tailwind would find class names in this output too, wherever Git does not hide it.
-      await writeFile(path.join(outDir, '.ignore'), '*\n');
-      const inputs = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
+      writeFileSync(path.join(outDir, '.ignore'), '*\n');
+      const read = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
       const published = await this.#addPublicFiles(outDir);
-      await this.#progress.during(`compressing ${name}`, () => precompress(outDir));
-      await writeFile(path.join(outDir, 'index.mjs'), START_SCRIPT);
-      this.#state = { is: 'staged', folder: outDir, inputs: [...inputs, ...published] };
+      this.#compressing = this.#progress.during(`compressing ${name}`, () => precompress(outDir));
+      // A failure is for `compressed` to report.
+      this.#compressing.catch(() => {});
+      writeFileSync(path.join(outDir, 'index.mjs'), START_SCRIPT);
+      const inputs = await this.#progress.during(`noting the inputs of ${name}`, () =>
+        this.#stamp.note([...read, ...published]),
+      );
+      this.#state = { is: 'staged', folder: outDir, inputs };
     } catch (error) {
-      remove(outDir);
+      await this.#discard(outDir);
       throw error;
     }
+  }
+
+  compressed(): Promise<void> {
+    return this.#compressing;
   }
 
   /** Gives the inputs that the builder read. */
@@ -111,8 +122,13 @@ export class ModuleBuild {
     this.#stamp.write(this.#state.inputs);
   }
 
-  undo(): void {
-    if (this.#state.is === 'staged') remove(this.#state.folder);
+  async undo(): Promise<void> {
+    if (this.#state.is === 'staged') await this.#discard(this.#state.folder);
     if (this.#state.is === 'placed') this.#state.replacement.undo();
+  }
+
+  async #discard(folder: string): Promise<void> {
+    await this.#compressing.catch(() => {});
+    remove(folder);
   }
 }

@@ -3,17 +3,15 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ENVS, type Env } from '@esmx/import';
 import { digest } from '../disk/digest.ts';
-import { cacheFolder } from '../disk/folders.ts';
+import { cacheFolder, relativeTo } from '../disk/folders.ts';
 import { perFile } from '../disk/per-file.ts';
 import type { BuildPlan } from '../project/plan.ts';
 import type { IsShared } from '../project/sharing.ts';
 import type { ModuleSettings, SourceModule } from '../project/source-module.ts';
 import { readArtifact } from '../site/artifact.ts';
 
-/** What a build depended on. Paths are from the module's folder, so a copied project is its own. */
-interface Stamp {
-  plan: string;
-  artifact: string;
+/** What a compilation read. Paths are from the module's folder, so a copied project is its own. */
+export interface Inputs {
   files: Record<string, [modified: number, size: number, hash: string]>;
   /** The names of the files in each folder that was an input. */
   folders: Record<string, string>;
@@ -24,25 +22,52 @@ interface Stamp {
   sharing: [specifier: string, env: Env, range: string | null, shared: boolean][];
 }
 
+interface Stamp extends Inputs {
+  plan: string;
+  artifact: string;
+}
+
 const CORE = fileURLToPath(new URL('..', import.meta.url));
 
 /** These say where to listen, and never what to build. */
 const RUN_TIME_VARIABLES = new Set(['PORT', 'HOST', 'NODE_ENV']);
 
+/** Of a tool's or a package's folder, the declarations and source maps are not built with. */
+const BESIDE_CODE = /\.(d\.ts|js\.map)$/;
+
 function filesIn(folder: string): string[] {
+  const prefix = path.join(folder, path.sep);
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => name !== 'node_modules' && !/^\.dist-|^\.git$/.test(name))
     .flatMap((entry) => {
-      const file = path.join(folder, entry.name);
+      const file = prefix + entry.name;
       return entry.isDirectory() ? filesIn(file) : entry.isFile() ? [file] : [];
     })
     .sort();
 }
 
-/** The modules of a site have hundreds of inputs in common, Esmx's own files among them. */
+function listingDigest(folder: string, files: string[]): string {
+  return digest(files.join().replaceAll(path.resolve(folder), ''));
+}
+
+let coreDigest: string | undefined;
+
+/** Every module depends on all of core's hundreds of files, and a process runs one version of them. */
+function digestOfCore(): string {
+  coreDigest ??= digest(
+    filesIn(CORE)
+      .filter((file) => !BESIDE_CODE.test(file))
+      .map((file) => readFileSync(file, 'utf8'))
+      .join(),
+  );
+  return coreDigest;
+}
+
+/** The modules of a site have many inputs in common, their builder's files among them. */
 const contentOf = perFile((file) => {
   const bytes = readFileSync(file);
-  return { hash: digest(bytes), variables: variablesIn(bytes) };
+  const { mtimeMs: modified, size } = statSync(file);
+  return { modified, size, hash: digest(bytes), read: variablesIn(bytes) };
 });
 
 /** Decides whether a module's `dist` is still what a build would make. */
@@ -53,7 +78,7 @@ export class BuildStamp {
   readonly #settings: ModuleSettings;
   readonly #plan: BuildPlan;
   readonly #file: string;
-  readonly #answers = new Map<string, Stamp['sharing'][number]>();
+  readonly #answers = new Map<string, Inputs['sharing'][number]>();
   readonly #began = Date.now();
 
   constructor({ root, settings }: Pick<SourceModule, 'root' | 'settings'>, plan: BuildPlan) {
@@ -97,50 +122,49 @@ export class BuildStamp {
     }
   }
 
-  /** Notes the inputs of the build that is now in `dist`. */
-  write(inputs: string[]): void {
-    const all = [
-      ...inputs,
-      CORE,
-      path.join(this.#root, 'src'),
-      path.join(this.#root, 'package.json'),
-    ];
-    const stamp: Stamp = {
-      plan: this.#planDigest(),
-      artifact: this.#artifactDigest(),
+  /** Notes the inputs of a compilation that has just ended. */
+  note(inputs: string[]): Inputs {
+    const own = ['src', 'package.json'].map((name) => path.join(this.#root, name));
+    const noted: Inputs = {
       files: {},
       folders: {},
-      absent: all
-        .filter((input) => !existsSync(input))
-        .map((input) => path.relative(this.#root, input)),
+      absent: [],
       variables: {},
       sharing: [...this.#answers.values()],
     };
     const files = new Set<string>();
-    for (const input of new Set(all.filter(existsSync))) {
-      const isFolder = statSync(input).isDirectory();
-      const name = path.relative(this.#root, input);
-      if (isFolder) stamp.folders[name] = this.#listingDigest(name);
-      for (const file of isFolder ? this.#inputsIn(input) : [input]) files.add(file);
+    for (const input of new Set([...own, ...inputs])) {
+      if (files.has(input)) continue;
+      if (!existsSync(input)) noted.absent.push(path.relative(this.#root, input));
+      else if (!statSync(input).isDirectory()) files.add(input);
+      else {
+        const listing = filesIn(input);
+        noted.folders[path.relative(this.#root, input)] = listingDigest(input, listing);
+        for (const file of listing.filter((each) => this.#isBuiltWith(each))) files.add(file);
+      }
     }
-    for (const file of files) {
-      const { mtimeMs, size } = statSync(file);
-      const { hash, variables } = contentOf(file);
-      const name = path.relative(this.#root, file);
-      // A file saved during the build may or may not be in it, so it counts as changed.
-      stamp.files[name] = mtimeMs < this.#began ? [mtimeMs, size, hash] : [0, -1, ''];
-      if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) continue;
-      const digests = variables.map((variable) => [variable, this.#variableDigest(variable)]);
-      Object.assign(stamp.variables, Object.fromEntries(digests));
-    }
+    for (const file of files) this.#noteFile(file, noted);
+    return noted;
+  }
+
+  /** Call it once the build of those inputs is in `dist`. */
+  write(inputs: Inputs): void {
+    const stamp: Stamp = { plan: this.#planDigest(), artifact: this.#artifactDigest(), ...inputs };
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));
   }
 
-  /** Of a tool's or a package's folder, the declarations and source maps are not built with. */
-  #inputsIn(folder: string): string[] {
-    const isOwn = (file: string): boolean => file.startsWith(this.#root + path.sep);
-    return filesIn(folder).filter((file) => isOwn(file) || !/\.(d\.ts|js\.map)$/.test(file));
+  #noteFile(file: string, { files, variables }: Inputs): void {
+    const { modified, size, hash, read } = contentOf(file);
+    const name = relativeTo(this.#root, file);
+    // A file saved during the build may or may not be in it, so it counts as changed.
+    files[name] = modified < this.#began ? [modified, size, hash] : [0, -1, ''];
+    if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) return;
+    for (const variable of read) variables[variable] = this.#variableDigest(variable);
+  }
+
+  #isBuiltWith(file: string): boolean {
+    return file.startsWith(this.#root + path.sep) || !BESIDE_CODE.test(file);
   }
 
   #planDigest(): string {
@@ -155,6 +179,7 @@ export class BuildStamp {
       external,
       conventions,
       this.#settings.workingFolder,
+      digestOfCore(),
     ];
     return digest(JSON.stringify(all).replaceAll(root, ''));
   }
@@ -176,7 +201,7 @@ export class BuildStamp {
 
   #listingDigest(name: string): string {
     const folder = path.resolve(this.#root, name);
-    return digest(filesIn(folder).join().replaceAll(folder, ''));
+    return listingDigest(folder, filesIn(folder));
   }
 }
 

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { MOUNTS } from '@esmx/import';
+import { relativeTo } from '../disk/folders.ts';
 
 /** How manifests name a file: from the module's folder, with forward slashes. */
 export function sourceName(root: string, file: string): string {
-  return path.relative(root, file.replace(/\?.*$/, '')).replaceAll(path.sep, '/');
+  return relativeTo(root, file.replace(/\?.*$/, '')).replaceAll(path.sep, '/');
 }
 
 /** Whether a name from `sourceName` is of the module's own code. */

@@ -6,6 +6,7 @@ import {
   packageNameOf,
   spellingsOf,
 } from '@esmx/import';
+import type { Node } from 'acorn';
 import type { Esmx } from '../esmx.ts';
 import { publicFolder, publicMatcher } from '../module/conventions/public-folder.ts';
 import type { BuildPlan, BuildTarget, PlannedExport } from '../project/plan.ts';
@@ -122,9 +123,12 @@ export class BuildSide {
     return packageEntry({ ...file, mode: plan.mode, isShared });
   }
 
-  /** One of the module's own scripts for the server, made to report its use. No line moves. */
-  withMarks(source: string, file: string): string {
-    return withMarks(source, this.module.name, sourceName(this.module.root, file));
+  /**
+   * One of the module's own scripts for the server, made to report its use. No line moves. `program`
+   * is its ESTree, from a bundler that has a quicker parser than ours.
+   */
+  withMarks(source: string, file: string, program?: Node): string {
+    return withMarks(source, this.module.name, sourceName(this.module.root, file), program);
   }
 
   /** One of its own scripts, with the URLs of `public/` led by the code `publicPath`. No line moves. */

@@ -5,6 +5,15 @@ export function cacheFolder(root: string): string {
   return path.join(root, 'node_modules', '.cache', 'esmx');
 }
 
+/** A `.` or `..` segment, a doubled or last separator, or on Windows a forward slash. */
+const UNTIDY = path.sep === '/' ? /\/\.{0,2}(\/|$)/ : /\\\.{0,2}(\\|$)|\//;
+
+/** As `path.relative`, which is slow for something that a build asks many times about each file. */
+export function relativeTo(folder: string, file: string): string {
+  const isInside = file.startsWith(folder + path.sep) && !UNTIDY.test(file);
+  return isInside ? file.slice(folder.length + 1) : path.relative(folder, file);
+}
+
 export function remove(folder: string): void {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readJsonFile } from '../disk/json-file.ts';
+import { perFile } from '../disk/per-file.ts';
 
 export interface PackageJson {
   name?: string;
@@ -24,13 +25,17 @@ export function readPackageJson(folder: string): PackageJson {
   return readJsonFile<PackageJson | null>(path.join(folder, 'package.json')) ?? {};
 }
 
+/** A build asks for the same few packages hundreds of times. */
+const packageOf = perFile((file): InstalledPackage => {
+  const folder = path.dirname(file);
+  return { folder: realpathSync(folder), version: readPackageJson(folder).version ?? '0.0.0' };
+});
+
 /** Finds a package as Node would from `from`, whatever its `exports` hide. */
 export function findPackage(from: string, name: string): InstalledPackage | undefined {
   for (let above = from; ; above = path.dirname(above)) {
-    const folder = path.join(above, 'node_modules', name);
-    if (existsSync(path.join(folder, 'package.json'))) {
-      return { folder: realpathSync(folder), version: readPackageJson(folder).version ?? '0.0.0' };
-    }
+    const file = path.join(above, 'node_modules', name, 'package.json');
+    if (existsSync(file)) return { ...packageOf(file) };
     if (above === path.dirname(above)) return undefined;
   }
 }

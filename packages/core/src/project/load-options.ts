@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { EsmxError } from '@esmx/import';
@@ -27,17 +28,18 @@ async function load(root: string, file: string, read: () => unknown): Promise<Es
   return { ...options, root: typeof own === 'string' ? path.resolve(root, own) : (own as never) };
 }
 
-async function loaderFor(root: string): Promise<{ file: string; jiti: Jiti }> {
+function loaderFor(root: string): { file: string; jiti: Jiti } {
   const file = findEntry(root, 'node');
   if (!file) throw new EsmxError(diagnose.noOptions(optionsFileOf(root)));
-  const { createJiti } = await import('jiti');
+  // An `import` would first scan its 200 kB for names, which takes as long as loading it.
+  const { createJiti } = createRequire(import.meta.url)('jiti') as typeof import('jiti');
   const settings = { interopDefault: false, tsconfigPaths: true, sourceMaps: true };
   return { file, jiti: createJiti(file, settings) };
 }
 
 /** A module's `src/entry.node.ts` as the body of an async function of `exports` and `jitiImport`. */
-export async function compileOptions(root: string): Promise<string> {
-  const { file: filename, jiti } = await loaderFor(root);
+export function compileOptions(root: string): string {
+  const { file: filename, jiti } = loaderFor(root);
   const source = decodeText(readFileSync(filename));
   return jiti.transform({ source, filename, ts: /\.m?tsx?$/.test(filename), async: true });
 }
@@ -48,7 +50,7 @@ export async function compileOptions(root: string): Promise<string> {
  */
 export async function loadSourceOptions(root: string, files?: Set<string>): Promise<EsmxOptions> {
   files?.add(optionsFileOf(root));
-  const { file, jiti } = await loaderFor(root);
+  const { file, jiti } = loaderFor(root);
   const before = new Set(Object.keys(jiti.cache));
   try {
     const source = decodeText(readFileSync(file));

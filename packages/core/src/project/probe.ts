@@ -75,7 +75,7 @@ async function reachIn(probe: Probe, code: string): Promise<Reach> {
  * builders, and those are spared a process. Whatever fails here gets one, to fail in for real.
  */
 export async function reachOf(root: string): Promise<Reach> {
-  const code = await compileOptions(root);
+  const code = compileOptions(root);
   // A refusal may end up in a promise of that realm which nothing awaits.
   const onRejection = (error: unknown, promise: unknown): void => {
     if (promise instanceof Promise && process.listenerCount('unhandledRejection') === 1)

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { findEntry } from '../module/module-config.ts';
-import { Stores } from '../release/follow/stores.ts';
+import type { Stores } from '../release/follow/stores.ts';
 import { isArtifact } from '../site/artifact.ts';
 import { type BuiltModule, followLinks, type Link, type Linker, openBuilt } from '../site/links.ts';
-import { surveyFor, withProviders } from './published-site.ts';
 import type { SourceModule } from './source-module.ts';
 import type { Sources } from './sources.ts';
 
@@ -23,14 +22,28 @@ export function isLocal({ folder }: Link): boolean {
   );
 }
 
+async function withSiteProviders(module: SourceModule): Promise<SourceModule> {
+  const { surveyFor, withProviders } = await import('./published-site.ts');
+  return withProviders(module, await surveyFor(module));
+}
+
+async function storesOf(hub: SourceModule): Promise<Stores> {
+  const { Stores } = await import('../release/follow/stores.ts');
+  return new Stores(hub, hub.settings.store);
+}
+
+/** The code for stores loads only for a project that has one. */
 export async function openProject(own: SourceModule, sources: Sources): Promise<Project> {
-  const hub = own.settings.store?.hub ? withProviders(own, await surveyFor(own)) : own;
-  const stores = new Stores(hub, hub.settings.store);
+  const hub = own.settings.store?.hub ? await withSiteProviders(own) : own;
+  // Its settings are checked even if no link leads there.
+  let stores = hub.settings.store && Promise.resolve(await storesOf(hub));
   return followLinks<Project[number]>(hub, async (link) => {
     if (isLocal(link)) return sources.open(path.dirname(link.folder));
     // What is on this machine is enough to build against, and needs no store to be up.
     if (isArtifact(link.folder)) return openBuilt(link);
-    return (await stores.open(link, (module) => module.refresh(), false)) ?? openBuilt(link);
+    stores ??= storesOf(hub);
+    const stored = await (await stores).open(link, (module) => module.refresh(), false);
+    return stored ?? openBuilt(link);
   });
 }
 

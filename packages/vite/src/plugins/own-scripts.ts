@@ -1,5 +1,5 @@
 import type { BuildSide, Variables } from '@esmx/core/builder';
-import type { Plugin, Rolldown } from 'vite';
+import { type ESTree, type Plugin, parseSync, type Rolldown } from 'vite';
 import { NO_SCRIPT, ownScriptOf } from '../job.ts';
 import { withFileUrls } from './file-urls.ts';
 
@@ -7,6 +7,18 @@ type Rewrite = (code: string, file: string, context: Rolldown.TransformPluginCon
 
 /** Variables, URLs of files and root-relative URLs. Rolldown tests it without calling into JavaScript. */
 const MAY_CHANGE = /\benv\b|new URL\(|["'`(]\/[^/>]/;
+
+/** Vite's native parser takes a sixth of the time of core's, to which the doubtful cases are left. */
+function parsed(source: string, file: string): ESTree.Program | undefined {
+  // Core's walker does not know such a field of a class.
+  if (/\baccessor\s/.test(source)) return undefined;
+  const result = parseSync(file, source, {
+    lang: 'js',
+    sourceType: 'module',
+    preserveParens: false,
+  });
+  return result.errors.length === 0 ? result.program : undefined;
+}
 
 /** No line moves in any of these, so the source map stays as it is. */
 function rewriting(name: string, root: string, rewrite: Rewrite, code?: RegExp): Plugin {
@@ -38,6 +50,8 @@ export function ownScripts(side: BuildSide, variables: () => Variables): Plugin[
   );
   if (side.env === 'client') return [early];
   // After it has made `import()` calls of `import.meta.glob`.
-  const marks = rewriting('esmx:marks', root, (code, file) => side.withMarks(code, file));
+  const marks = rewriting('esmx:marks', root, (code, file) =>
+    side.withMarks(code, file, parsed(code, file)),
+  );
   return [early, { ...marks, enforce: 'post' }];
 }

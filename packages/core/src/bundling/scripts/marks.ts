@@ -95,10 +95,14 @@ function addMarks(program: Node, source: string, insertions: Insertions): void {
  * That is how a page learns its styles and scripts, with no help from any framework. No line
  * moves, so the source map stays as it is.
  */
-export function withMarks(source: string, module: string, file: string): string {
+export function withMarks(
+  source: string,
+  module: string,
+  file: string,
+  program: Node | undefined = parseScript(source),
+): string {
   const insertions = new Insertions();
   // An old script that is no module renders nothing.
-  const program = parseScript(source);
   if (program) addMarks(program, source, insertions);
   let code = insertions.applyTo(source);
   if (code !== source) code += useHelpers(module, file);
