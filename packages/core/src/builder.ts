@@ -1,11 +1,9 @@
 // For those who write a builder. docs/architecture.md describes the contract.
 
 export { decodeText } from './disk/json-file.ts';
-export { type AliasOf, aliasesOf } from './module/aliases.ts';
+export { aliasesOf } from './module/aliases.ts';
 export { accepts, checkOptions, type OptionRule } from './module/check-options.ts';
-export type { Conventions } from './module/conventions/index.ts';
 export {
-  type PublicMatch,
   publicFolder,
   publicMatcher,
 } from './module/conventions/public-folder.ts';
