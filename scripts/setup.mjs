@@ -36,4 +36,5 @@ for (const name of readdirSync('packages')) {
 }
 // By path, because the TypeScript 6 that vue-tsc needs may own `.bin/tsc`.
 run(process.execPath, ['node_modules/typescript/bin/tsc', '-b']);
+run(process.execPath, ['scripts/join-modules.mjs']);
 run(process.execPath, ['scripts/shorten-names.mjs']);

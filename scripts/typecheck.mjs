@@ -45,7 +45,10 @@ function checkModule(folder) {
 }
 
 const modules = [];
-for (const hub of (await check('packages', [...TSC, '-b'], root)) ? HUBS : []) {
+const isBuilt =
+  (await check('packages', [...TSC, '-b'], root)) &&
+  (await check('their scripts', ['scripts/join-modules.mjs'], root));
+for (const hub of isBuilt ? HUBS : []) {
   const label = `types across the modules of ${path.basename(hub)}`;
   if (!(await check(label, [ESMX, 'types'], hub))) continue;
   const folders = readdirSync(path.dirname(hub)).map((name) => path.join(hub, '..', name));

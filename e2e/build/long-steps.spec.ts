@@ -42,7 +42,9 @@ test('a thousand files are compressed with few of them open at once', () => {
   project = new Project({
     ...Object.fromEntries(names.map((name) => [`client/${name}`, 'export {};'.repeat(90)])),
     'client/manifest.json': { ...manifest, ...empty, files },
-    'run.mjs': `import { precompress } from '../../packages/core/dist/build/compress.js';
+    'run.mjs': `import { createJiti } from 'jiti';
+      const jiti = createJiti(import.meta.url);
+      const { precompress } = await jiti.import('../../packages/core/src/build/compress.ts');
       await precompress('.');`,
   });
   execFileSync('sh', ['-c', 'ulimit -n 128 && "$0" run.mjs', process.execPath], {

@@ -1,11 +1,11 @@
 // One algorithm, on each kind of storage. fauxqs honours conditional writes; s3rver ignores them.
 import fs from 'node:fs';
 import { expect } from '@playwright/test';
-import { publish } from '../../packages/core/dist/release/publish/publish.js';
-import { rollback } from '../../packages/core/dist/release/publish/rollback.js';
-import { WritableStore } from '../../packages/core/dist/release/publish/store.js';
-import { openStorage } from '../../packages/core/dist/release/transport.js';
-import { readArtifact } from '../../packages/core/dist/site/artifact.js';
+import { publish } from '../../packages/core/src/release/publish/publish.ts';
+import { rollback } from '../../packages/core/src/release/publish/rollback.ts';
+import { WritableStore } from '../../packages/core/src/release/publish/store.ts';
+import { openStorage } from '../../packages/core/src/release/transport.ts';
+import { readArtifact } from '../../packages/core/src/site/artifact.ts';
 import { writeBuild } from '../../packages/core/test/store-builds.ts';
 import { test as base, s3Error } from './servers.ts';
 
