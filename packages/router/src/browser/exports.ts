@@ -63,8 +63,12 @@ export class Exports {
     return this.all.find(({ folder }) => href.startsWith(folder))?.folder;
   }
 
-  /** Looks into the exports of modules with stylesheets. Only those that have run: it runs no other. */
-  async open(): Promise<void> {
+  /**
+   * Looks into the exports of modules with stylesheets, and says whether any was new. Only those
+   * that have run: it runs no other.
+   */
+  async open(): Promise<boolean> {
+    const before = this.#opened.size;
     this.#note(this.#observer.takeRecords());
     for (const folder of new Set(stylesheets().map((link) => this.folderOf(link)))) {
       const own = this.all.filter((each) => each.folder === folder);
@@ -74,7 +78,8 @@ export class Exports {
         if (!this.#opened.has(each)) this.#opened.set(each, this.#read(each));
       }
     }
-    await Promise.all(this.#opened.values());
+    const opened = await Promise.all(this.#opened.values());
+    return opened.length > before;
   }
 
   #note(entries: PerformanceEntryList): void {

@@ -40,8 +40,7 @@ class Isolation {
   /** At once, so that a page is never painted with the wrong sheets, and again when more is known. */
   readonly update = async (): Promise<void> => {
     this.#apply();
-    await this.#exports.open();
-    this.#apply();
+    if (await this.#exports.open()) this.#apply();
   };
 
   #apply(): void {

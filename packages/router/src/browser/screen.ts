@@ -1,6 +1,7 @@
 import { findPayload, whenParsed } from '../data/handover.ts';
 import { mergeHead } from '../data/head.ts';
 import type { BrowserHistory } from '../history/browser.ts';
+import { hasIsolatedRoutes } from '../matcher/entry.ts';
 import type { Resolver } from '../matcher/resolver.ts';
 import type { Route } from '../matcher/route.ts';
 import type { Change, Screen } from '../navigation/ports.ts';
@@ -97,7 +98,7 @@ export function createScreen(parts: ScreenParts, signal: AbortSignal): Screen {
 
   let isolating: Promise<unknown> | undefined;
   const noteRoutes = (): void => {
-    if (isolating || !parts.matcher.entries().some(({ record }) => record.isolateStyles)) return;
+    if (isolating || !hasIsolatedRoutes) return;
     isolating = import('./isolation.ts').then(({ isolate }) => isolate(parts, signal), ignore);
   };
   progress.listeners.add(noteRoutes);

@@ -7,6 +7,9 @@ let lastKey = 0;
 /** One sequence for everything that a framework tells apart by key. */
 export const nextKey = (): number => ++lastKey;
 
+/** Whether any table so far has a route with `isolateStyles`. */
+export let hasIsolatedRoutes = false;
+
 /** A compiled route, shared by all routers over the same table. */
 export interface Entry {
   readonly key: number;
@@ -52,6 +55,7 @@ export function compileEntry(config: RouteConfig, parent?: Entry): Entry {
       layer: config.layer ?? parent?.layer,
     };
     chain.push(entry);
+    if (config.isolateStyles) hasIsolatedRoutes = true;
     return entry;
   } catch (cause) {
     throw new TypeError(
