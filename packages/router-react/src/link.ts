@@ -1,5 +1,6 @@
 import type { RouterLinkProps as LinkOptions } from '@esmx/router';
 import { type AnchorHTMLAttributes, createElement, forwardRef, type SyntheticEvent } from 'react';
+import { useServerAnchor } from '#render';
 import { useLink } from './context.ts';
 
 export interface RouterLinkProps
@@ -18,6 +19,8 @@ const propOf = (event: string): string =>
 
 /** A link that navigates without loading a page, and knows when it is active. */
 export const RouterLink = forwardRef<HTMLElement, RouterLinkProps>((props, ref) => {
+  const anchor = useServerAnchor(props);
+  if (anchor) return anchor;
   const {
     to,
     type,
@@ -32,6 +35,7 @@ export const RouterLink = forwardRef<HTMLElement, RouterLinkProps>((props, ref) 
     className,
     ...rest
   } = props;
+  // biome-ignore lint/correctness/useHookAtTopLevel: it only reads contexts, which may be conditional
   const link = useLink(props);
   const { class: classes, ...attributes } = link.attributes;
   const all: Record<string, unknown> = {

@@ -2,3 +2,5 @@
 import type * as server from './render.ts';
 
 export const createRender: typeof server.createRender = () => () => '';
+
+export const useServerAnchor: typeof server.useServerAnchor = () => undefined;

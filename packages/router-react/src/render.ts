@@ -3,6 +3,8 @@ import { createElement, type ReactElement } from 'react';
 import { renderToString } from 'react-dom/server';
 import { renderWaiting } from './render-waiting.ts';
 
+export { useServerAnchor } from './server-link.ts';
+
 /** What React puts around a Suspense boundary, and at one that it gave up on. */
 const BOUNDARY = '<!--$';
 const UNFINISHED = '<!--$!-->';
@@ -67,7 +69,8 @@ export function createRender(
 function renderAtOnce(element: ReactElement, identifierPrefix: string): string | undefined {
   try {
     const html = renderToString(element, { identifierPrefix });
-    return html.includes(UNFINISHED) ? undefined : html;
+    // V8 stops at each first character of what it looks for, and HTML is full of `<`.
+    return html.includes('$!-->') && html.includes(UNFINISHED) ? undefined : html;
   } catch {
     return undefined;
   }

@@ -1,5 +1,7 @@
 import type { RouterLinkProps, RouterLinkResolved } from '@esmx/router';
 import type { DefineSetupFnComponent, SlotsType } from 'vue';
+import { linkForServer } from '#render';
+import { inBrowser } from '#side';
 import { element, listenerName, tagOf, withListeners } from '#vue';
 import { useLink } from './composables.ts';
 import { defineComponent } from './typed.ts';
@@ -9,8 +11,7 @@ type Props = RouterLinkProps & {
   custom?: boolean;
 };
 
-/** A link that navigates without loading a page, and knows when it is active. */
-export const RouterLink = defineComponent({
+const Link = defineComponent({
   name: 'RouterLink',
   props: {
     to: { required: true },
@@ -43,3 +44,6 @@ export const RouterLink = defineComponent({
     };
   },
 }) as unknown as DefineSetupFnComponent<Props, [], SlotsType<{ default?: RouterLinkResolved }>>;
+
+/** A link that navigates without loading a page, and knows when it is active. */
+export const RouterLink: typeof Link = inBrowser ? Link : linkForServer(Link);

@@ -6,3 +6,5 @@ export const render: typeof server.render = async () => '';
 export const withServer: typeof server.withServer = (factory) => factory;
 
 export const withApp: typeof server.withApp = (_app, work) => work();
+
+export const linkForServer: typeof server.linkForServer = (link) => link;

@@ -35,6 +35,7 @@ export {
   type RouteParsedConfig,
 } from './types/config.ts';
 export type {
+  AnchorAttributes,
   RouterLinkAttributes,
   RouterLinkProps,
   RouterLinkResolved,

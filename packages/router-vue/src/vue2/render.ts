@@ -15,6 +15,8 @@ const apps = ambientApps(2);
 export const withApp = <Result>(app: () => object | undefined, work: () => Result): Result =>
   apps.run(app, work);
 
+export const linkForServer = <Link>(link: Link): Link => link;
+
 export function withServer(
   factory: RouterMicroApp,
   build: (view: AppView) => { vm: Root },

@@ -5,6 +5,8 @@ import { ambientApps } from '../ambient.ts';
 import { addRendering } from '../server-apps.ts';
 import { PLACE } from './index.ts';
 
+export { linkForServer } from './server-link.ts';
+
 const apps = ambientApps(3);
 
 /** An app with such a section renders again when the section's data has come. */

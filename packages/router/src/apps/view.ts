@@ -21,6 +21,7 @@ import { openPortal } from './served-nodes.ts';
 export abstract class View implements Mountable {
   readonly key = nextKey();
   declare isLazy?: AppView['isLazy'];
+  declare anchorAttributes?: AppView['anchorAttributes'];
   protected readonly host: ViewHost;
   readonly #listeners = new Hooks<() => void>();
   #id: string;

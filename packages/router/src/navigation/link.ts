@@ -38,11 +38,12 @@ function eventsOf({ event }: RouterLinkProps): string[] {
   return names.some((name) => DOM_EVENT.test(name)) ? names : [...names, 'click'];
 }
 
-function attributesOf(link: LinkFacts, activeClass: string | undefined): RouterLinkAttributes {
-  const attributes: RouterLinkAttributes = {
-    href: link.href ? link.route.url.href : '',
-    class: 'router-link',
-  };
+export function attributesOf(
+  href: string,
+  link: Omit<LinkFacts, 'route' | 'href' | 'tag'>,
+  activeClass: string | undefined,
+): RouterLinkAttributes {
+  const attributes: RouterLinkAttributes = { href, class: 'router-link' };
   if (link.isActive) attributes.class += ' router-link-active';
   if (link.isActive && activeClass) attributes.class += ` ${activeClass}`;
   if (link.isExactActive) {
@@ -98,7 +99,7 @@ export function resolveLink(
 
   const link: RouterLinkResolved = {
     ...facts,
-    attributes: attributesOf(facts, props.activeClass),
+    attributes: attributesOf(href ? route.url.href : '', facts, props.activeClass),
     navigate: (event) => navigate(event),
     prefetch() {
       const { connection } = navigator as { connection?: { saveData?: boolean } };

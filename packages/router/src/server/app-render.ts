@@ -1,5 +1,5 @@
 import type { View } from '../apps/view.ts';
-import { isThenable } from '../platform.ts';
+import { inBrowser, isThenable } from '../platform.ts';
 import type { RouterMicroAppOptions } from '../types/app.ts';
 import type { Job } from './job.ts';
 import { isWatched, watchApp } from './observers.ts';
@@ -24,6 +24,8 @@ export class AppRender {
   constructor(job: Job, view: View) {
     this.#job = job;
     this.#view = view;
+    // With a document, as in a unit test, the same view may be mounted next and need its handlers.
+    if (!inBrowser()) view.anchorAttributes = job.anchors.attributesOf;
   }
 
   /** Gives a promise only if there is something to wait for. */

@@ -8,15 +8,16 @@ import type { Matcher } from '../matcher/matcher.ts';
 import type { Progress } from '../navigation/progress.ts';
 import type { Reporter } from '../reporter.ts';
 import type { RenderOptions } from '../types/options.ts';
+import { type AnchorParts, Anchors } from './anchors.ts';
 import { Cargo } from './cargo.ts';
 import { cluesOfView } from './clues.ts';
 import { Deadline } from './deadline.ts';
-import { scriptJson } from './encode.ts';
 import type { Exchange } from './exchange.ts';
 import { nonceAttribute } from './html.ts';
+import { scriptJson } from './encode.ts';
 
 /** The parts of a router that rendering calls on. */
-export interface RenderParts {
+export interface RenderParts extends AnchorParts {
   readonly matcher: Matcher;
   readonly progress: Progress;
   readonly stage: Stage;
@@ -32,6 +33,7 @@ export class Job {
   readonly options: RenderOptions;
   readonly deadline: Deadline;
   readonly cargo: Cargo;
+  readonly anchors: Anchors;
   readonly exchange: Exchange | undefined;
   readonly #cast: Cast;
   readonly #reporter: Reporter;
@@ -44,6 +46,7 @@ export class Job {
     this.options = options;
     this.deadline = new Deadline(options, page.route.path, exchange);
     this.cargo = new Cargo(page, deferrals, this.deadline, reporter);
+    this.anchors = new Anchors(parts);
     this.exchange = exchange;
     this.#cast = parts.cast;
     this.#reporter = reporter;

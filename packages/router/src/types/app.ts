@@ -1,6 +1,7 @@
 import type { Route } from '../matcher/route.ts';
 import type { Router } from '../router.ts';
 import type { RouteErrorProps, RouteParsedConfig } from './config.ts';
+import type { AnchorAttributes, RouterLinkProps } from './link.ts';
 
 /** A running app. The router calls these; `el` belongs to the app until `unmount`. */
 export interface RouterMicroAppOptions {
@@ -92,6 +93,11 @@ export interface AppView {
   isLazy?: RouterMicroApp['isLazy'];
   /** Called whenever `router.route` is read, so that a reactive framework can depend on it. */
   track?: () => unknown;
+  /**
+   * There while the router renders the app to HTML. Gives a link's attributes much faster than
+   * `resolveLink`, or undefined if the link is no `<a>`.
+   */
+  anchorAttributes?: (props: RouterLinkProps) => AnchorAttributes | undefined;
   /** The page's CSP nonce. On the server it is known once rendering has begun. */
   readonly nonce: string | undefined;
   subscribe(listener: () => void): () => void;

@@ -28,6 +28,9 @@ export interface RouterLinkAttributes {
   'aria-current'?: 'page';
 }
 
+/** Those of an `<a>` in HTML, where `href` is what `RouterLinkResolved` says to render. */
+export type AnchorAttributes = Omit<RouterLinkAttributes, 'href'> & { href: string | undefined };
+
 export interface RouterLinkResolved {
   route: Route;
   type: RouterLinkType;

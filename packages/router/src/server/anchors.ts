@@ -1,0 +1,68 @@
+import { comparablePath } from '../matcher/compare.ts';
+import type { Resolver } from '../matcher/resolver.ts';
+import type { Route } from '../matcher/route.ts';
+import { attributesOf } from '../navigation/link.ts';
+import type { Router } from '../router.ts';
+import type { AnchorAttributes, RouterLinkProps } from '../types/link.ts';
+import type { RouterOptions } from '../types/options.ts';
+
+export interface AnchorParts {
+  readonly router: Router;
+  readonly resolver: Resolver;
+  readonly options: RouterOptions;
+}
+
+/** A path, query and hash that the URL parser would leave as they are. The group is the path. */
+const PARSED =
+  /^(?=\/)((?:\/(?!\.|%2e)[\w.~%@:,;+=&*-]+)*\/?)(?:\?[\w.~%@:,;+=&*/-]+)?(?:#[\w.~%/-]+)?$/i;
+
+/**
+ * The anchors of one router's pages. HTML has no use for a link's route or handlers, so most links
+ * need neither a URL nor a match, which take twenty times as long as the rest.
+ */
+export class Anchors {
+  readonly #parts: AnchorParts;
+  #route?: Route;
+  /** The comparable path of `#route`, or nothing if that is on another origin. */
+  #here = '';
+
+  constructor(parts: AnchorParts) {
+    this.#parts = parts;
+  }
+
+  readonly attributesOf = (props: RouterLinkProps): AnchorAttributes | undefined => {
+    if (props.tag !== undefined && props.tag !== 'a') return undefined;
+    const quick = this.#fromText(props);
+    if (quick) return quick;
+    const { tag, href, attributes } = this.#parts.router.resolveLink(props);
+    return tag === 'a' ? { ...attributes, href } : undefined;
+  };
+
+  /** Undefined unless the target's text says all. */
+  #fromText({ to, type, exact, activeClass }: RouterLinkProps): AnchorAttributes | undefined {
+    const { options, resolver } = this.#parts;
+    if (options.normalizeURL || options.resolveLink) return undefined;
+    if (typeof to !== 'string' || type === 'pushWindow' || exact === 'route') return undefined;
+    const path = PARSED.exec(to)?.[1];
+    const base = resolver.prefix.slice(0, -1);
+    // Whether a path that starts with the base includes it depends on the routes.
+    if (!path || (base && (path.startsWith(base) || base.startsWith('//')))) return undefined;
+
+    const here = this.#currentPath();
+    const there = comparablePath(base + path);
+    const isExactActive = here === there;
+    const isActive = exact === 'exact' ? isExactActive : here.startsWith(there);
+    const link = { type: 'push', isActive, isExactActive, isExternal: false } as const;
+    return attributesOf(base + to, link, activeClass);
+  }
+
+  #currentPath(): string {
+    const { router, resolver } = this.#parts;
+    const { route } = router;
+    if (route !== this.#route) {
+      this.#route = route;
+      this.#here = route.url.origin === resolver.origin ? comparablePath(route.url.pathname) : '';
+    }
+    return this.#here;
+  }
+}
