@@ -160,11 +160,28 @@ describe('the payload', () => {
       `</script><!--\u2028$&[[[___GEZ_DYNAMIC_BASE___]]]`,
       JSON.parse('{"__proto__":{"a":1}}'),
       ['Date', 1],
+      ['', 'Date', 1],
+      [''],
+      new Set(['']),
+      JSON.parse('{"__proto__":[""]}'),
       /a/g,
       new URL('http://x.test/'),
       -0,
     ];
     expect(await carry(awkward)).toEqual(awkward);
+  });
+
+  test('data travels as the loader gave it, whatever a toJSON or the render makes of it', async () => {
+    const hidden = Object.defineProperty({ a: 1 }, 'toJSON', { value: () => 'other' });
+    const list = Object.assign([1], { toJSON: () => 'other' });
+    const data = { hidden, list, when: [new Date(0)] };
+    expect(await carry(data)).toEqual({ hidden: { a: 1 }, list: [1], when: [new Date(0)] });
+    expect(data.when).toEqual([new Date(0)]);
+
+    const items = [2, 1];
+    const app = () => ({ renderToString: () => items.sort().join('-') });
+    const { router } = await visit([page({ app, loader: () => ({ items }) })]);
+    expect(await router.renderToString()).toMatch(/^1-2<script.*"items":\[2,1\]/);
   });
 
   const cycle = { list: [] };

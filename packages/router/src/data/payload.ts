@@ -1,6 +1,6 @@
 import type { Failure } from './page.ts';
 
-/** JSON in which every array begins with the name of what it stands for. */
+/** JSON in which an array that begins with `''` stands for a value of the kind that it names next. */
 export type Encoded = unknown;
 
 /** What the server puts in the page. */
@@ -38,7 +38,9 @@ export function revive(node: Encoded, promiseFor: (id: string) => unknown): unkn
   if (!Array.isArray(node)) {
     return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, child(value)]));
   }
-  const [kind, ...items] = node.map(child) as [string, ...unknown[]];
+  const all = node.map(child);
+  if (all[0] !== '') return all;
+  const [, kind, ...items] = all as ['', string, ...unknown[]];
   const first = items[0] as string;
   if (kind === 'Array') return items;
   if (kind === 'Promise') return promiseFor(first);

@@ -1,5 +1,6 @@
 import type { Encoded } from '../data/payload.ts';
 import { ignore, isThenable } from '../platform.ts';
+import { Written } from './script-json.ts';
 
 const describe = (value: unknown): string =>
   typeof value === 'object'
@@ -10,13 +11,23 @@ const step = (key: string | number): string =>
   typeof key === 'string' && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 
 type Defer = (promise: PromiseLike<unknown>) => string;
+type Fields = Record<string, unknown>;
 
-function encodeNumber(value: number): Encoded {
-  if (Object.is(value, -0)) return ['Number', '-0'];
-  return Number.isFinite(value) ? value : ['Number', `${value}`];
+const tagged = (kind: string, ...items: Encoded[]): Encoded => ['', kind, ...items];
+
+/** Whether JSON holds it as it is, and there is nothing in it to look at. */
+function isJsonLeaf(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
 }
 
-/** Walks one value, keeping the way there for what it has to refuse. */
+/** `JSON.stringify` would call it, in place of reading what has been checked. */
+const hasToJson = (value: object): boolean => !!(value as { toJSON?: unknown }).toJSON;
+
+/**
+ * Walks one value, keeping the way there for what it has to refuse. Most data is JSON already, so
+ * it copies only what holds something that is not.
+ */
 class Encoder {
   readonly #name: string;
   readonly #defer: Defer | undefined;
@@ -29,18 +40,16 @@ class Encoder {
   }
 
   value(value: unknown): Encoded {
+    if (isJsonLeaf(value)) return value;
     switch (typeof value) {
-      case 'string':
-      case 'boolean':
-        return value;
-      case 'number':
-        return encodeNumber(value);
-      case 'bigint':
-        return ['BigInt', `${value}`];
-      case 'undefined':
-        return ['undefined'];
       case 'object':
-        return value && this.#parent(value);
+        return this.#parent(value as object);
+      case 'number':
+        return tagged('Number', Object.is(value, -0) ? '-0' : `${value}`);
+      case 'bigint':
+        return tagged('BigInt', `${value}`);
+      case 'undefined':
+        return tagged('undefined');
       default:
         return this.#refuse(describe(value), 'Leave it out.');
     }
@@ -60,36 +69,47 @@ class Encoder {
     if (Array.isArray(value)) return this.#list(value);
     if (isThenable(value)) return this.#promise(value);
     const prototype = Object.getPrototypeOf(value);
-    if (prototype === Object.prototype || prototype === null) return this.#record(value);
-    if (value instanceof Date) return ['Date', encodeNumber(value.getTime())];
-    if (value instanceof Map) return ['Map', this.#list(value)];
-    if (value instanceof Set) return ['Set', this.#list(value)];
-    if (value instanceof RegExp) return ['RegExp', value.source, value.flags];
-    if (value instanceof URL) return ['URL', value.href];
+    if (prototype === Object.prototype || prototype === null) return this.#record(value as Fields);
+    if (value instanceof Date) return tagged('Date', this.value(value.getTime()));
+    if (value instanceof Map) return tagged('Map', this.#list([...value]));
+    if (value instanceof Set) return tagged('Set', this.#list([...value]));
+    if (value instanceof RegExp) return tagged('RegExp', value.source, value.flags);
+    if (value instanceof URL) return tagged('URL', value.href);
     return this.#refuse(
       describe(value),
       'Return a plain object with the fields that the page needs.',
     );
   }
 
-  #list(items: Iterable<unknown>): Encoded {
-    const list: Encoded[] = ['Array'];
-    for (const item of items) list.push(this.#child(item, list.length - 1));
-    return list;
+  #list(items: unknown[]): Encoded {
+    let list = hasToJson(items) ? [...items] : items;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      const encoded = isJsonLeaf(item) ? item : this.#child(item, index);
+      if (encoded === item) continue;
+      if (list === items) list = [...items];
+      list[index] = encoded;
+    }
+    return list[0] === '' ? ['', 'Array', ...list] : list;
   }
 
-  #record(value: object): Encoded {
-    // Without a prototype, `__proto__` is a key like any other.
-    const copy: Record<string, Encoded> = Object.hasOwn(value, '__proto__')
-      ? Object.create(null)
-      : {};
-    for (const key of Object.keys(value)) copy[key] = this.#child((value as typeof copy)[key], key);
-    return copy;
+  #record(fields: Fields): Encoded {
+    // A spread keeps `__proto__` as a key like any other.
+    let record = hasToJson(fields) ? { ...fields } : fields;
+    for (const key in fields) {
+      const field = fields[key];
+      if (isJsonLeaf(field) || !Object.hasOwn(fields, key)) continue;
+      const encoded = this.#child(field, key);
+      if (encoded === field) continue;
+      if (record === fields) record = { ...fields };
+      record[key] = encoded;
+    }
+    return record;
   }
 
   #promise(promise: PromiseLike<unknown>): Encoded {
     const isTopLevel = this.#path.length === 1 && this.#parents[0]?.constructor === Object;
-    if (this.#defer && isTopLevel) return ['Promise', this.#defer(promise)];
+    if (this.#defer && isTopLevel) return tagged('Promise', this.#defer(promise));
     promise.then(ignore, ignore);
     return this.#refuse('a nested promise', 'Await it, or make it a top-level property.');
   }
@@ -113,22 +133,6 @@ class Encoder {
  * Turns data into JSON that the browser revives with a few lines of code. `name` says whose data
  * it is; `defer` names a promise, which only a top-level property may hold.
  */
-export function encode(data: unknown, name: string, defer?: Defer): Encoded {
-  return new Encoder(name, defer).value(data);
-}
-
-/** The last character of each match is escaped. */
-const UNSAFE = /[<\u2028\u2029]|\[\[\[_/g;
-
-const escapeLast = (text: string): string =>
-  `${text.slice(0, -1)}\\u${text
-    .charCodeAt(text.length - 1)
-    .toString(16)
-    .padStart(4, '0')}`;
-
-/** JSON that is safe in a script element, and that no base placeholder is replaced in. */
-export function scriptJson(value: unknown): string {
-  const json = JSON.stringify(value);
-  // Looking first is faster than a `replace` that finds nothing.
-  return json.search(UNSAFE) < 0 ? json : json.replace(UNSAFE, escapeLast);
+export function encode(data: unknown, name: string, defer?: Defer): Written {
+  return new Written(new Encoder(name, defer).value(data));
 }

@@ -14,7 +14,7 @@ import { cluesOfView } from './clues.ts';
 import { Deadline } from './deadline.ts';
 import type { Exchange } from './exchange.ts';
 import { nonceAttribute } from './html.ts';
-import { scriptJson } from './encode.ts';
+import { scriptJson } from './script-json.ts';
 
 /** The parts of a router that rendering calls on. */
 export interface RenderParts extends AnchorParts {

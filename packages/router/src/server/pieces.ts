@@ -1,9 +1,9 @@
 // The HTML and the inline scripts of what follows the shell in a streamed response.
 import type { Message } from '../data/payload.ts';
 import type { Annex } from './annex.ts';
-import { scriptJson } from './encode.ts';
 import { nonceAttribute } from './html.ts';
 import { hiddenPortal, loosePortal } from './portals.ts';
+import { scriptJson } from './script-json.ts';
 
 /**
  * Runs after each late piece. It moves the HTML into its placeholder, except into an app that
