@@ -19,5 +19,7 @@ export const createCandidates: typeof server.createCandidates = () => {
 
 export const shapeOf: typeof server.shapeOf = () => undefined;
 export const sharedKeys: typeof server.sharedKeys = (keys) => keys;
+export const queryPairs: typeof server.queryPairs = (url) => url.searchParams;
+export const queryDictionary: typeof server.queryDictionary = () => Object.create(null);
 export const routeForThisSide: typeof server.routeForThisSide = (config) => config;
 export const widgetForThisSide: typeof server.widgetForThisSide = (options) => options;

@@ -50,6 +50,8 @@ export class Resolver {
   readonly origin: string;
   /** The base's path, with its last slash. */
   readonly prefix: string;
+  /** What the URLs of our origin begin with. */
+  readonly #root: string;
   readonly #router: Router;
   readonly #options: RouterOptions;
   readonly #matcher: Matcher;
@@ -60,6 +62,7 @@ export class Resolver {
     const base = options.base ? new URL(options.base, site) : undefined;
     this.origin = base?.origin ?? site;
     this.prefix = base?.pathname.endsWith('/') ? base.pathname : '/';
+    this.#root = `${this.origin}/`;
     this.#router = router;
     this.#options = options;
     this.#matcher = matcher;
@@ -68,7 +71,7 @@ export class Resolver {
 
   /** Root-relative on our origin, and whole on any other. */
   hrefOf(url: URL): string {
-    return url.href.startsWith(`${this.origin}/`) ? rootRelative(url) : url.href;
+    return url.href.startsWith(this.#root) ? rootRelative(url) : url.href;
   }
 
   resolve(input: RouteLocationInput, type: RouteType, here = this.#now.route): Route {
@@ -128,7 +131,10 @@ export class Resolver {
   }
 
   #innerPath({ href, pathname }: URL): string | undefined {
-    const isOurs = href.startsWith(`${this.origin}/`) && `${pathname}/`.startsWith(this.prefix);
-    return isOurs ? pathname.slice(this.prefix.length - 1) || '/' : undefined;
+    const { prefix } = this;
+    const isBelow = pathname.startsWith(prefix) || `${pathname}/` === prefix;
+    return isBelow && href.startsWith(this.#root)
+      ? pathname.slice(prefix.length - 1) || '/'
+      : undefined;
   }
 }

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { queryDictionary, queryPairs } from '#matcher/side';
 import type { Router } from '../router.ts';
 import type { RouteMeta, RouteParsedConfig } from '../types/config.ts';
 import type {
@@ -60,9 +61,8 @@ function paramsOf(match: Match | undefined): Values {
 }
 
 function queryOf(url: URL): Values {
-  const [all, first]: Values = [dictionary(), dictionary()];
-  // Most URLs have no query, and `searchParams` is costly to make.
-  for (const [key, value] of url.search ? url.searchParams : []) {
+  const [all, first]: Values = [queryDictionary(), queryDictionary()];
+  for (const [key, value] of queryPairs(url)) {
     first[key] ??= value;
     all[key] ??= [];
     all[key].push(value);
@@ -73,19 +73,20 @@ function queryOf(url: URL): Values {
 /** A resolved location. Its own fields are the location's, so that it can be spread or serialized. */
 export class Route<Path extends string = string> {
   readonly #source: RouteSource;
-  readonly url: URL;
-  readonly path: string;
-  readonly fullPath: string;
-  readonly hash: string;
-  readonly name: string | undefined;
-  readonly params: RouteParams<Path>;
-  readonly paramsArray: RouteParams<Path, string[]>;
-  readonly query: Record<string, string | undefined>;
-  readonly queryArray: Record<string, string[] | undefined>;
-  readonly state: RouteState;
+  // Only declared, so that each is written once.
+  declare readonly url: URL;
+  declare readonly path: string;
+  declare readonly fullPath: string;
+  declare readonly hash: string;
+  declare readonly name: string | undefined;
+  declare readonly params: RouteParams<Path>;
+  declare readonly paramsArray: RouteParams<Path, string[]>;
+  declare readonly query: Record<string, string | undefined>;
+  declare readonly queryArray: Record<string, string[] | undefined>;
+  declare readonly state: RouteState;
 
   /** 404 when nothing matches, 302 after a redirect, 500 when an app or a loader failed. */
-  statusCode: number | null;
+  declare statusCode: number | null;
   /** What the function that took this navigation over returned. */
   declare handleResult?: unknown;
   /** The route that was asked for, if a redirect led here. */
@@ -100,17 +101,19 @@ export class Route<Path extends string = string> {
   /** Routes come from a router: use `router.resolve`. */
   constructor(source: RouteSource) {
     const { url, match, inner, location } = source;
+    const { hash, search } = url;
+    const [paramsArray, params] = paramsOf(match);
+    const [queryArray, query] = search ? queryOf(url) : [dictionary<never>(), dictionary<never>()];
     this.#source = source;
     this.url = url;
     this.path = (match && inner) || url.pathname;
-    this.hash = url.hash;
-    this.fullPath = this.path + url.search + this.hash;
+    this.fullPath = this.path + search + hash;
+    this.hash = hash;
     this.name = match?.entry.record.name;
-    [this.paramsArray, this.params] = paramsOf(match) as [
-      RouteParams<Path, string[]>,
-      RouteParams<Path>,
-    ];
-    [this.queryArray, this.query] = queryOf(url);
+    this.params = params as RouteParams<Path>;
+    this.paramsArray = paramsArray as RouteParams<Path, string[]>;
+    this.query = query;
+    this.queryArray = queryArray;
     this.state = { ...location.state };
     this.statusCode = location.statusCode ?? null;
     (this as Spread)[ORIGINAL] = this as Route;
