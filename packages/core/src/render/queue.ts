@@ -7,6 +7,16 @@ let connections = 0;
 subscribe('net.server.socket', () => connections++);
 
 /**
+ * Begins each page once the one before is sent or has to wait. Rendered side by side, all of them
+ * would be alive at each collection, and move to the old generation.
+ */
+function beginInTurn(batch: (() => void)[]): void {
+  batch.shift()?.();
+  // A tick that a microtask asks for comes after all microtasks.
+  if (batch.length > 0) queueMicrotask(() => process.nextTick(beginInTurn, batch));
+}
+
+/**
  * Makes pages wait while the process is busy. Node accepts one connection in a turn of the event
  * loop, and serves every open one in the same turn. Left to itself, a saturated server would keep
  * newcomers and health checks waiting for seconds, in the kernel, where no bound can count them.
@@ -55,7 +65,7 @@ export class Queue {
     const batch = this.#waiting.splice(0, Math.ceil(Math.max(SLICE, kept) / this.#cost));
     this.#began = now;
     this.#batch = batch.length;
-    for (const begin of batch) begin();
+    beginInTurn(batch);
   };
 
   readonly #endBatch = (): void => {

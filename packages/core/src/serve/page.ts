@@ -7,6 +7,7 @@ import {
   type RenderContext,
   type RenderContextOptions,
 } from '../render/render-context.ts';
+import { bodyOf } from './body.ts';
 import { isForEntry, PAGE_METHODS, sendAllowed } from './methods.ts';
 import { COMPLETE_PAGE_HEADERS, needsCompletePage, signalOf } from './visitor.ts';
 
@@ -79,30 +80,35 @@ function prepareHead(res: ServerResponse, rc: RenderContext): OutgoingHttpHeader
     : { 'content-type': type as string, 'cache-control': PRIVATE };
 }
 
-/** Renders the page for a request and sends it. */
-export async function sendPage(
+/** Renders the page for a request and sends it. Not `async`, which would cost a promise more. */
+export function sendPage(
   render: Render,
   req: IncomingMessage,
   res: ServerResponse,
   given: RenderContextOptions,
-): Promise<void> {
-  if (!isForEntry(req)) return sendAllowed(req, res, PAGE_METHODS);
+): Promise<void> | undefined {
+  if (!isForEntry(req)) return void sendAllowed(req, res, PAGE_METHODS);
   const options = new RequestOptions(req, res, given);
-  const rc = await render(options);
-  if (res.writableEnded) return;
-  const headers = prepareHead(res, rc);
-  if (options.varies(rc)) res.appendHeader('vary', COMPLETE_PAGE_HEADERS);
-  const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
+  return render(options).then((rc) => {
+    if (res.writableEnded) return;
+    const headers = prepareHead(res, rc);
+    if (options.varies(rc)) res.appendHeader('vary', COMPLETE_PAGE_HEADERS);
+    const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
 
-  if (!rc.stream) {
-    const body = req.method === 'OPTIONS' ? '' : rc.html;
-    headers['content-length'] = Buffer.byteLength(body);
+    if (!rc.stream) {
+      const body = req.method === 'OPTIONS' ? '' : bodyOf(rc.html);
+      headers['content-length'] = Buffer.byteLength(body);
+      res.writeHead(status, headers);
+      return void res.end(body);
+    }
+    // nginx would otherwise hold the shell back until the last piece.
+    headers['x-accel-buffering'] = 'no';
     res.writeHead(status, headers);
-    return void res.end(body);
-  }
-  // nginx would otherwise hold the shell back until the last piece.
-  headers['x-accel-buffering'] = 'no';
-  res.writeHead(status, headers);
+    return sendStream(res, rc);
+  });
+}
+
+async function sendStream(res: ServerResponse, rc: RenderContext): Promise<void> {
   try {
     await pipeline(rc.chunks(), res);
   } catch (error) {
