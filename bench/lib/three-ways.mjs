@@ -82,18 +82,22 @@ export const build = (configs) => rspack(configs, (error, stats) => {
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString('errors-only'));
 });`;
 
-const FEDERATION = `import { ModuleFederationPlugin } from '@module-federation/enhanced/rspack';
+/** By default each remote also bundles every shared package, as a fallback. Ours never do. */
+const federation = (
+  way,
+  ofRemotes,
+) => `import { ModuleFederationPlugin } from '@module-federation/enhanced/rspack';
 import { build, config, html } from './config.mjs';
-const shared = Object.fromEntries(${JSON.stringify([...SHARED, 'react/', 'react-dom/'])}.map((name) => [name, { singleton: true }]));
+const shared = (more) => Object.fromEntries(${JSON.stringify([...SHARED, 'react/', 'react-dom/'])}.map((name) => [name, { singleton: true, ...more }]));
 const federate = (options) => new ModuleFederationPlugin({
-  shared, dts: false, shareStrategy: 'loaded-first', ...options,
+  shared: shared(), dts: false, shareStrategy: 'loaded-first', ...options,
 });
 const remotes = ${JSON.stringify(REMOTES)};
 build([
-  ...remotes.map((name) => config(name, 'federation', {
-    plugins: [federate({ name, filename: 'remoteEntry.js', exposes: { './Panel': './src/Panel.tsx' } })],
+  ...remotes.map((name) => config(name, '${way}', {
+    plugins: [federate({ name, shared: shared(${JSON.stringify(ofRemotes)}), filename: 'remoteEntry.js', exposes: { './Panel': './src/Panel.tsx' } })],
   })),
-  config('hub', 'federation', {
+  config('hub', '${way}', {
     entry: './src/entry.client.tsx',
     plugins: [html('../index.html'), federate({
       name: 'hub', experiments: { asyncStartup: true },
@@ -119,7 +123,8 @@ export const threeWays = (clientOnly) => ({
   ...esmxFiles(clientOnly),
   ...peers('@module-federation', '@rspack/dev-server'),
   'config.mjs': CONFIG,
-  'federation.mjs': FEDERATION,
+  'federation.mjs': federation('federation', {}),
+  'lean.mjs': federation('lean', { import: false }),
   'plain.mjs': PLAIN,
   'plain-dev.mjs': PLAIN_DEV,
 });

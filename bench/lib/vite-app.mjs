@@ -54,12 +54,21 @@ const entries = (from, body = DOCUMENT) => ({
   'src/entry.server.tsx': server(from, body),
 });
 
+/** Builds the client and the server in one process. */
+const bothSides = (external) => `import react from '@vitejs/plugin-react';
+  export default { plugins: [react()], builder: {}, environments: {
+    client: { build: { outDir: 'dist/client', rolldownOptions: { external: [${external}] } } },
+    ssr: { build: { outDir: 'dist/server', rolldownOptions: { input: 'src/entry.server.tsx' } } },
+  } };`;
+
 export const plainApp = () =>
   module('orders', {
     pkg,
     files: {
       ...app,
       ...entries('./Panel', 'return html;'),
+      'like-hub.config.js': bothSides(''),
+      'like-remote.config.js': bothSides('/^react/'),
       'index.html':
         '<!doctype html><link rel="icon" href="data:,"><div id="app"></div><script type="module" src="/src/entry.client.tsx"></script>',
     },

@@ -58,23 +58,31 @@ const viewRows = (views) =>
 
 export default () =>
   within(new Project(threeWays(true)), async function* (project) {
+    const federation = (way) => cold(project, way, () => runToEnd([`${way}.mjs`], project.root));
     const builds = {
+      other: federation('federation'),
       ours: coldBuild(project),
-      other: cold(project, 'federation', () => runToEnd(['federation.mjs'], project.root)),
+      lean: federation('lean'),
     };
     // Neither side should pay for reading its tools from the disk.
     await inTurn(1, builds);
-    yield compare(builds, 40, { ...COLD_BUILD, beside: 'Federation', max: 1 });
+    yield* await interleave(builds, 45, ({ ours, other, lean }) => [
+      { ...COLD_BUILD, ours, beside: 'Federation', other, max: 1 },
+      { ...COLD_BUILD, ours, beside: 'Federation with no fallbacks', other: lean },
+    ]);
 
     await runToEnd(['plain.mjs'], project.root);
     const browser = await launch();
+    const urlOf = (way) => overSlowNetwork(project, folderOrigin(project.path(way)));
+    // Only to see that what was timed above works.
+    await visit(browser, await urlOf('lean'));
     const contenders = {};
     for (const way of ['site', 'federation', 'plain']) {
-      const url = await overSlowNetwork(project, folderOrigin(project.path(way)));
+      const url = await urlOf(way);
       contenders[way] = () => visit(browser, url);
     }
     await inTurn(1, contenders);
-    yield* await interleave(contenders, 35, viewRows);
+    yield* await interleave(contenders, 30, viewRows);
   });
 
 export const beside = (earlier) =>

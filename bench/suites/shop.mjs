@@ -51,7 +51,7 @@ async function* besideFramework(project, theirs, { name: beside }, work) {
     other: await visitor(browser, project, theirs),
   };
   await inTurn(1, visitors);
-  yield* await interleave(visitors, 30, (views) => [
+  yield* await interleave(visitors, 25, (views) => [
     {
       work: 'Its first view, until a click works',
       unit: 'ms',

@@ -40,19 +40,28 @@ function cold(project, build) {
 
 async function* builds({ plain, hub, remote }) {
   await remote.build('libs');
+  const inOneProcess = (kind) => (project) =>
+    runToEnd([VITE, 'build', '--config', `like-${kind}.config.js`], project.path('orders'));
   const contenders = {
+    likeHub: cold(plain, inOneProcess('hub')),
     hub: cold(hub, esmxBuild),
-    other: cold(plain, viteBuild),
+    guide: cold(plain, viteBuild),
     remote: cold(remote, esmxBuild),
+    likeRemote: cold(plain, inOneProcess('remote')),
   };
   await inTurn(1, contenders);
-  yield* await interleave(contenders, 35, ({ other, ...ours }) =>
-    Object.entries(ours).map(([kind, times]) => ({
-      ...ROW,
-      work: `Cold build of a ${kind} with Vite`,
-      ours: times,
-      other,
-    })),
+  yield* await interleave(contenders, 45, (times) =>
+    // The guide's way starts Vite twice, and bundles React as a remote does not. These are stricter.
+    [
+      ['hub', 'the same in one process', times.likeHub],
+      ['remote', 'the same in one process, less React', times.likeRemote],
+    ].flatMap(([kind, beside, other]) => {
+      const row = { work: `Cold build of a ${kind} with Vite`, unit: 'ms', ours: times[kind] };
+      return [
+        { ...ROW, ...row, other: times.guide },
+        { ...row, beside, other },
+      ];
+    }),
   );
 }
 
