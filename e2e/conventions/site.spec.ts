@@ -225,7 +225,7 @@ for (const [builder, command] of withBuilders(['start', 'dev'])) {
     test('a new class, a JSX component and import.meta.hot take hot updates', async ({ page }) => {
       await open(page, '/orders/styles');
       await page.locator('#tw').click();
-      project.edit('orders/src/Styles.tsx', '"p-4"', '"p-7"');
+      project.edit('orders/src/Styles.tsx', 'site-button p-4', 'site-button p-7');
       await expect(page.locator('#tw')).toHaveCSS('padding', '28px');
       await expect(page.locator('#tw')).toHaveText('1');
 
