@@ -40,7 +40,8 @@ export async function createRspackVue2App(
     config.experiments = { ...config.experiments, css: true };
     // Its bundle renderer requires files by computed paths, and is never used here.
     config.ignoreWarnings = [{ module: /vue-server-renderer[\\/]/ }];
-    return {};
+    // In dev it would run Prettier on every compiled template, for five times as long as compiling.
+    return { prettify: false };
   });
 }
 
