@@ -15,18 +15,29 @@ import { createConfig, type Job } from './config.ts';
 import type { RspackAppOptions } from './options.ts';
 import { problemsOf } from './problems.ts';
 import { ownFile } from './target.ts';
+import { takeTurn } from './turns.ts';
 
 interface Outcome {
   problems: Diagnostic[];
   inputs: string[];
 }
 
+const BEFORE_MINIFYING = rspack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE - 1;
+
 async function compile(job: Job, buildTarget: BuildTarget): Promise<Outcome> {
+  const endTurn = await takeTurn();
   try {
     const compiler = rspack(await createConfig(job, buildTarget));
+    // The next begins with a long task, so not before Rspack has had its answer.
+    compiler.hooks.thisCompilation.tap('esmx-turns', ({ hooks }) =>
+      hooks.processAssets.tap({ name: 'esmx-turns', stage: BEFORE_MINIFYING }, () => {
+        setImmediate(endTurn);
+      }),
+    );
     try {
       const stats = await promisify(compiler.run.bind(compiler))();
       if (!stats) throw new Error('Rspack gave no result.');
+      if (buildTarget === 'client') job.plan.clientWritten?.();
       const { fileDependencies, contextDependencies } = stats.compilation;
       const inputs = [...fileDependencies].filter(isFile).concat([...contextDependencies]);
       return { problems: problemsOf(stats, job.esmx), inputs };
@@ -37,6 +48,8 @@ async function compile(job: Job, buildTarget: BuildTarget): Promise<Outcome> {
     const problems =
       error instanceof EsmxError ? error.diagnostics : [compilerProblem(error, job.esmx)];
     return { problems: [...problems], inputs: [] };
+  } finally {
+    endTurn();
   }
 }
 

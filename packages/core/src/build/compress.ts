@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
@@ -30,16 +30,44 @@ const compressors = {
     promisify(gzip)(content, { ...inOneGo(content, constants.Z_FINISH), level: 9 }),
 };
 
-async function compress(file: string): Promise<void> {
+/** By file, the brotli that is under way, and the content that it is of. */
+export type HeadStart = Map<string, { content: Buffer; br: Promise<Buffer> }>;
+
+/** Node has four threads for such work, and the builder's own reading and writing needs them too. */
+const MOST_AHEAD = 2;
+
+/** Starts on the largest files of an unfinished artifact, which take most of the time. */
+export function compressAhead(artifact: string): HeadStart {
+  const folder = path.join(artifact, 'client');
+  const largest = (existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [])
+    .filter((entry) => entry.isFile() && COMPRESSIBLE.test(entry.name))
+    .map(({ name }) => path.join(folder, name))
+    .map((file) => ({ file, size: statSync(file).size }))
+    .sort((a, b) => b.size - a.size)
+    .slice(0, MOST_AHEAD);
+  return new Map(
+    largest.map(({ file }) => {
+      const content = readFileSync(file);
+      const br = compressors.br(content);
+      // Nothing asks for it if the build fails.
+      br.catch(() => {});
+      return [file, { content, br }];
+    }),
+  );
+}
+
+async function compress(file: string, ahead: HeadStart | undefined): Promise<void> {
   const content = readFileSync(file);
-  await inBatches(['br', 'gzip'] as const, async (encoding) => {
-    const packed = await compressors[encoding](content);
-    if (packed.length < content.length) writeFileSync(file + ENDINGS[encoding], packed);
-  });
+  const begun = ahead?.get(file);
+  // A plugin may have changed the file since.
+  const packing = begun?.content.equals(content) ? begun.br : compressors.br(content);
+  const [br, gzip] = await Promise.all([packing, compressors.gzip(content)]);
+  if (br.length < content.length) writeFileSync(file + ENDINGS.br, br);
+  if (gzip.length < content.length) writeFileSync(file + ENDINGS.gzip, gzip);
 }
 
 /** Writes `.br` and `.gz` beside each public file that they make smaller. */
-export async function precompress(artifact: string): Promise<void> {
+export async function precompress(artifact: string, ahead?: HeadStart): Promise<void> {
   const { files, subpaths } = readManifest(artifact, 'client');
   // A package may have thousands of subpaths, most of them a few lines that fit a packet anyway.
   const slight = new Set(Object.values(subpaths?.paths ?? {}).map(({ file }) => file));
@@ -49,5 +77,5 @@ export async function precompress(artifact: string): Promise<void> {
     // The largest first, since the build ends no sooner than it.
     .sort((a, b) => sizeOf(b) - sizeOf(a));
   // A few at a time: each takes megabytes for its compressors.
-  await inBatches(names, (name) => compress(path.join(artifact, 'client', name)));
+  await inBatches(names, (name) => compress(path.join(artifact, 'client', name), ahead));
 }

@@ -8,7 +8,7 @@ import type { IsShared } from '../project/sharing.ts';
 import type { SourceModule } from '../project/source-module.ts';
 import type { Progress } from '../report/progress.ts';
 import { type Artifact, isArtifact, readArtifact } from '../site/artifact.ts';
-import { precompress } from './compress.ts';
+import { compressAhead, type HeadStart, precompress } from './compress.ts';
 import { addPublicFiles } from './public-folder.ts';
 import { BuildStamp, type Inputs } from './stamp.ts';
 
@@ -58,9 +58,13 @@ export class ModuleBuild {
     try {
       // Tailwind would find class names in this output too, wherever Git does not hide it.
       writeFileSync(path.join(outDir, '.ignore'), '*\n');
-      const read = await this.#progress.during(`compiling ${name}`, () => this.#bundle(outDir));
+      const { read, ahead } = await this.#progress.during(`compiling ${name}`, () =>
+        this.#bundle(outDir),
+      );
       const published = await this.#addPublicFiles(outDir);
-      this.#compressing = this.#progress.during(`compressing ${name}`, () => precompress(outDir));
+      this.#compressing = this.#progress.during(`compressing ${name}`, () =>
+        precompress(outDir, ahead),
+      );
       // A failure is for `compressed` to report.
       this.#compressing.catch(() => {});
       writeFileSync(path.join(outDir, 'index.mjs'), START_SCRIPT);
@@ -78,12 +82,17 @@ export class ModuleBuild {
     return this.#compressing;
   }
 
-  /** Gives the inputs that the builder read. */
-  async #bundle(outDir: string): Promise<string[]> {
+  /** Gives the inputs that the builder read, and the compressing that has begun. */
+  async #bundle(outDir: string): Promise<{ read: string[]; ahead?: HeadStart }> {
     const builder = await this.module.openBuilder('build');
+    let ahead: HeadStart | undefined;
+    const clientWritten = (): void => {
+      ahead ??= compressAhead(outDir);
+    };
     try {
-      const plan = { ...this.#plan, outDir, isShared: this.#stamp.isShared };
-      return (await builder.build(plan)).inputs;
+      const plan = { ...this.#plan, outDir, isShared: this.#stamp.isShared, clientWritten };
+      const { inputs } = await builder.build(plan);
+      return { read: inputs, ahead };
     } finally {
       await builder.destroy?.();
     }

@@ -6,5 +6,6 @@ import { knownPackage } from './packages/known.ts';
 export function devBuildOf(plan: BuildPlan): BuildPlan | undefined {
   const providesHot = Object.values(plan.exports.client).some((item) => knownPackage(item).hot);
   if (plan.mode !== 'production' || !providesHot) return undefined;
-  return { ...plan, mode: 'development', outDir: path.join(plan.outDir, 'dev') };
+  const outDir = path.join(plan.outDir, 'dev');
+  return { ...plan, mode: 'development', outDir, clientWritten: undefined };
 }

@@ -4,9 +4,9 @@ import { statSync } from 'node:fs';
 export function perFile<Result>(read: (file: string) => Result): (file: string) => Result {
   const known = new Map<string, { version: string; result: Result }>();
   return (file) => {
-    const { mtimeMs, ctimeMs, size } = statSync(file);
+    const { ino, mtimeMs, ctimeMs, size } = statSync(file);
     // An install may put a file in place with the size and the modification time of the old one.
-    const version = `${mtimeMs} ${ctimeMs} ${size}`;
+    const version = `${ino} ${mtimeMs} ${ctimeMs} ${size}`;
     let entry = known.get(file);
     if (entry?.version !== version) {
       entry = { version, result: read(file) };

@@ -38,6 +38,8 @@ export interface BuildPlan {
   readonly conventions: Conventions;
   /** Whether it can only be a hub, having entries and no code for others. Its URLs start at `/`. */
   readonly isSite: boolean;
+  /** A build may call it once `client/` has its scripts, for core to compress them meanwhile. */
+  readonly clientWritten?: () => void;
 }
 
 export interface BuildResult {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { EsmxError } from '@esmx/core';
+import { type Env, EsmxError } from '@esmx/core';
 import {
   type BuildResult,
   BuildSide,
@@ -9,11 +9,10 @@ import {
   findPackage,
   ManifestWriter,
 } from '@esmx/core/builder';
-import { ENVS } from '@esmx/import';
 import type { Job } from '../job.ts';
 import { Linker } from '../linker.ts';
 import { problemsOf } from '../problems.ts';
-import { bundle } from './bundle.ts';
+import { type Bundled, bundle } from './bundle.ts';
 import { withPluginFiles } from './files.ts';
 import { hideMaps } from './maps.ts';
 import { bundleOptionsFile } from './options-file.ts';
@@ -28,14 +27,39 @@ async function all<T>(steps: Promise<T>[], { esmx }: Job): Promise<T[]> {
   return Promise.all(steps);
 }
 
-/** Writes both sides with their manifests, and gives what was read. */
-async function buildSides(job: Job): Promise<string[]> {
-  const { esmx, plan } = job;
+interface Started {
+  built: Promise<Bundled & { side: BuildSide }>;
+  /** Fulfilled once its modules are read, or it has failed. */
+  read: Promise<void>;
+}
+
+function start(job: Job, env: Env, after?: Started): Started {
+  let onRead = (): void => {};
+  const read = new Promise<void>((resolve) => {
+    onRead = resolve;
+  });
+  const buildSide = async (): Started['built'] => {
+    await after?.read;
+    const side = new BuildSide(job.esmx, job.plan, env);
+    return { side, ...(await bundle(job, new Linker(side), 'all', onRead)) };
+  };
+  return { built: buildSide().finally(onRead), read };
+}
+
+/**
+ * Plugins share one thread, so the sides gain nothing by reading their modules at once. The client
+ * goes first, and is minified and compressed on other cores while the server's are read.
+ */
+function startSides(job: Job): [client: Started, server: Started] {
+  const client = start(job, 'client');
+  return [client, start(job, 'server', client)];
+}
+
+/** Writes the manifests of both sides, and gives what was read. */
+async function finishSides(job: Job, started: Started[]): Promise<string[]> {
+  const { plan } = job;
   const sides = await all(
-    ENVS.map(async (env) => {
-      const side = new BuildSide(esmx, plan, env);
-      return { side, ...(await bundle(job, new Linker(side), 'all')) };
-    }),
+    started.map(({ built }) => built),
     job,
   );
   hideMaps(plan.outDir);
@@ -52,10 +76,15 @@ async function buildSides(job: Job): Promise<string[]> {
 
 export async function build(job: Job): Promise<BuildResult> {
   const { esmx, options, plan } = job;
-  const inputs = await all([buildSides(job), bundleOptionsFile(job)], job);
+  const [client, server] = startSides(job);
+  const optionsFile = server.read.then(() => bundleOptionsFile(job));
+  const inputs = await all([finishSides(job, [client, server]), optionsFile], job);
   // Afterwards, as plugins keep what they know of a file by its path, whatever the mode.
   const devPlan = options.devBuild !== false && devBuildOf(plan);
-  if (devPlan) inputs.push(await buildSides({ ...job, plan: devPlan }));
+  if (devPlan) {
+    const devJob = { ...job, plan: devPlan };
+    inputs.push(await finishSides(devJob, startSides(devJob)));
+  }
   // A new version of Vite or of a plugin may build otherwise.
   const tools = Object.keys({ vite: '', ...plan.manifest.ranges }).flatMap((name) => {
     const folder = findPackage(esmx.root, name)?.folder;

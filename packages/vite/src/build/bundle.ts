@@ -40,6 +40,7 @@ async function run(
   job: Job,
   linker: Linker,
   attempt: Attempt,
+  onRead: (() => void) | undefined,
 ): Promise<Omit<Bundled, 'output'> & { files: OutputFile[]; chunks: Rolldown.OutputChunk[] }> {
   const { env } = linker.side;
   const { config, inputs } = await loadSettings(job, {
@@ -58,6 +59,7 @@ async function run(
     watchedFiles(watched),
     vueTypeFiles(watched),
     workers(),
+    { name: 'esmx:on-read', renderStart: onRead },
     own,
   ];
   const { output } = (await build({
@@ -70,6 +72,7 @@ async function run(
       rmSync(path.join(job.plan.outDir, env, fileName), { force: true });
     throw new Error(AGAIN);
   }
+  if (env === 'client') job.plan.clientWritten?.();
   const read = [...attempt.graph.nodes.values()].flatMap(({ file }) => file ?? []);
   return {
     files: [...output.map(outputFileOf), ...moved],
@@ -78,8 +81,16 @@ async function run(
   };
 }
 
-/** Bundles one side into its folder. It starts again without the subpaths that cannot be built. */
-export async function bundle(job: Job, linker: Linker, part: Part): Promise<Bundled> {
+/**
+ * Bundles one side into its folder. It starts again without the subpaths that cannot be built.
+ * `onRead` is called once its modules are read, if it gets so far.
+ */
+export async function bundle(
+  job: Job,
+  linker: Linker,
+  part: Part,
+  onRead?: () => void,
+): Promise<Bundled> {
   const { side } = linker;
   if (entriesOf(linker, part).length + side.packages.length === 0)
     return { output: NOTHING, inputs: [] };
@@ -88,7 +99,7 @@ export async function bundle(job: Job, linker: Linker, part: Part): Promise<Bund
     const attempt = new Attempt(linker, part, leftOut);
     const before = leftOut.reasons.size;
     try {
-      const { files, chunks, inputs } = await run(job, linker, attempt);
+      const { files, chunks, inputs } = await run(job, linker, attempt, onRead);
       const misread = encodingProblems(inputs, job.esmx);
       if (misread.length > 0) throw new EsmxError(misread);
       const { starts, ...described } = describe(side, chunks, attempt.graph, attempt.entries);

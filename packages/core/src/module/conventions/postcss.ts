@@ -38,7 +38,8 @@ function foldersOf(root: string): string[] {
 
 /** Where a module's PostCSS configuration may be. The first that is there counts. */
 export function postcssPlaces(root: string): string[] {
-  return foldersOf(root).flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
+  const prefixes = foldersOf(root).map((folder) => path.join(folder, path.sep));
+  return prefixes.flatMap((prefix) => NAMES.map((name) => prefix + name));
 }
 
 export function findPostcssConfig(root: string): string | undefined {

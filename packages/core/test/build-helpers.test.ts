@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { compressAhead, precompress } from '../src/build/compress.ts';
+import { relativeTo } from '../src/disk/folders.ts';
+import { findPackage } from '../src/module/packages.ts';
+
+let root: string;
+beforeEach(() => {
+  root = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'esmx-build-')));
+});
+afterEach(() => fs.rmSync(root, { recursive: true }));
+
+function write(name, content) {
+  fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+  fs.writeFileSync(path.join(root, name), content);
+}
+
+test('compressed files hold the final content, whatever changed after compressing began', async () => {
+  const lines = (word, count) => Array.from({ length: count }, (_, at) => word + at).join('\n');
+  const contents = {
+    'kept.js': lines('kept', 40_000),
+    'changed.js': lines('old', 3000),
+    'small.css': lines('small', 100),
+    'empty.js': '',
+  };
+  for (const [name, content] of Object.entries(contents)) write(`client/${name}`, content);
+  const ahead = compressAhead(root);
+  expect([...ahead.keys()].map((file) => path.basename(file))).toEqual(['kept.js', 'changed.js']);
+
+  contents['changed.js'] = lines('new', 3000);
+  write('client/changed.js', contents['changed.js']);
+  const integrity = `sha256-${'A'.repeat(43)}=`;
+  const files = Object.entries(contents).map(([name, { length: size }]) => [
+    name,
+    { size, integrity, immutable: true },
+  ]);
+  const manifest = {
+    ...{ format: 1, name: 'ui', version: '1.0.0', env: 'client', hash: 'a' },
+    ...{ links: {}, ranges: {}, bundled: {}, exports: {}, imports: {}, chunks: {} },
+    files: Object.fromEntries(files),
+  };
+  write('client/manifest.json', JSON.stringify(manifest));
+  await precompress(root, ahead);
+
+  const read = (name) => fs.readFileSync(path.join(root, 'client', name));
+  for (const name of ['kept.js', 'changed.js', 'small.css']) {
+    expect(String(brotliDecompressSync(read(`${name}.br`)))).toBe(contents[name]);
+    expect(String(gunzipSync(read(`${name}.gz`)))).toBe(contents[name]);
+  }
+  expect(fs.existsSync(path.join(root, 'client/empty.js.br'))).toBe(false);
+});
+
+test('relativeTo agrees with path.relative', () => {
+  const segments = fc.array(fc.constantFrom('a', 'ab', '.a', '..a', '.', '..', ''), {
+    maxLength: 4,
+  });
+  const agrees = fc.property(segments, segments, (folder, rest) => {
+    const [from, to] = [folder, [...folder, ...rest]].map((all) =>
+      ['', 'x', ...all].join(path.sep),
+    );
+    expect(relativeTo(from, to)).toBe(path.relative(from, to));
+    expect(relativeTo(from, `${to}b`)).toBe(path.relative(from, `${to}b`));
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 1000 });
+});
+
+test('a package is found anew after an install that keeps its size and its time', () => {
+  for (const version of ['1.0.0', '2.0.0']) {
+    write(`${version}/package.json`, JSON.stringify({ version }));
+    fs.utimesSync(path.join(root, version, 'package.json'), 1, 1);
+  }
+  fs.mkdirSync(path.join(root, 'node_modules'));
+  for (const version of ['1.0.0', '2.0.0']) {
+    const [folder, link] = [path.join(root, version), path.join(root, 'node_modules/ui')];
+    fs.rmSync(link, { force: true });
+    fs.symlinkSync(folder, link, 'junction');
+    expect(findPackage(root, 'ui')).toEqual({ folder, version });
+  }
+});
