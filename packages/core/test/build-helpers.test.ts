@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -22,10 +23,12 @@ function write(name, content) {
 test('compressed files hold the final content, whatever changed after compressing began', async () => {
   const lines = (word, count) => Array.from({ length: count }, (_, at) => word + at).join('\n');
   const contents = {
-    'kept.js': lines('kept', 40_000),
+    'kept.js': lines('kept', 30_000),
     'changed.js': lines('old', 3000),
     'small.css': lines('small', 100),
     'empty.js': '',
+    // Its compressed forms are larger than it, and so than the buffer that is set aside for them.
+    'noise.wasm': createHash('shake256', { outputLength: 5000 }).digest(),
   };
   for (const [name, content] of Object.entries(contents)) write(`client/${name}`, content);
   const ahead = compressAhead(root);
@@ -51,7 +54,8 @@ test('compressed files hold the final content, whatever changed after compressin
     expect(String(brotliDecompressSync(read(`${name}.br`)))).toBe(contents[name]);
     expect(String(gunzipSync(read(`${name}.gz`)))).toBe(contents[name]);
   }
-  expect(fs.existsSync(path.join(root, 'client/empty.js.br'))).toBe(false);
+  const names = fs.readdirSync(path.join(root, 'client'));
+  expect(names.filter((name) => /^(empty|noise)/.test(name))).toEqual(['empty.js', 'noise.wasm']);
 });
 
 test('relativeTo agrees with path.relative', () => {

@@ -52,7 +52,7 @@ function listingDigest(folder: string, files: string[]): string {
 
 let coreDigest: string | undefined;
 
-/** Every module depends on all of core's hundreds of files, and a process runs one version of them. */
+/** Every module depends on all of core's files, and a process runs one version of them. */
 function digestOfCore(): string {
   coreDigest ??= digest(
     filesIn(CORE)
