@@ -14,9 +14,10 @@ export const { DOCUMENT } = await jiti.import('../../e2e/support/page.ts');
 export const importFromTests = (file) => jiti.import(`../../e2e/${file}`);
 
 const stops = [];
+const stopSince = (count) => Promise.all(stops.splice(count).map((stop) => stop()));
 
 /** Ends the servers and browsers that a suite started, so that even a failed one burdens no other. */
-export const stopAll = () => Promise.all(stops.splice(0).map((stop) => stop()));
+export const stopAll = () => stopSince(0);
 
 export async function startServer(args, cwd, env) {
   const server = await projects.startServer(args, cwd, env);
@@ -46,10 +47,11 @@ export const peers = (...names) =>
 
 /** Yields what `measure` does, then ends what it started and removes the project, whatever happens. */
 export async function* within(project, measure) {
+  const earlier = stops.length;
   try {
     yield* measure(project);
   } finally {
-    await stopAll();
+    await stopSince(earlier);
     await project.remove();
   }
 }
