@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { vueBuild } from '@esmx/core/builder';
 import { Router } from '@esmx/router';
 import { defineVueApp, RouterLink } from '@esmx/router-vue';
 import { expect, test, vi } from 'vitest';
@@ -15,10 +19,35 @@ vi.mock('../dist/vue3/server-link.js', async (original) => {
   };
 });
 
-async function htmlOf(source, Link, isOldRouter = false) {
+const require = createRequire(import.meta.url);
+
+/** Vue's server renderer with what the builders add to it. */
+function builtRenderer() {
+  const { serverAdditions } = vueBuild(dirname(require.resolve('vue/package.json')), 3);
+  const { code } = serverAdditions.find(({ file }) => file.test('/server-renderer.esm-bundler.js'));
+  const path = require.resolve('@vue/server-renderer/dist/server-renderer.cjs.js');
+  const source = `${readFileSync(path)}${code} return { ...exports, ssrRenderComponent };`;
+  return new Function('require', 'exports', source)(createRequire(path), {});
+}
+
+const built = builtRenderer();
+
+function compiled(template, isBuilt) {
+  const { code } = require('@vue/compiler-ssr').compile(template, { mode: 'function' });
+  const load = (name) => (isBuilt && name === 'vue/server-renderer' ? built : require(name));
+  return { ssrRender: new Function('require', code)(load) };
+}
+
+async function htmlOf(source, Link, { isOldRouter = false, isBuilt = false } = {}) {
   const Icon = { template: '<i>icon</i>' };
-  const own = typeof source === 'string' ? { template: source } : { render: () => source(Link) };
-  const component = { ...own, __scopeId: 'data-v-1', components: { Link, Icon } };
+  const Late = { setup: async () => () => h('u', 'late') };
+  const Card = {
+    ssrRender: (self, push, parent) =>
+      built.ssrRenderSlot(self.$slots, 'default', {}, null, push, parent, 'data-v-2-s'),
+  };
+  const own =
+    typeof source === 'string' ? compiled(source, isBuilt) : { render: () => source(Link) };
+  const component = { ...own, __scopeId: 'data-v-1', components: { Link, Icon, Late, Card } };
   const vue = defineVueApp();
   const app = (router, view) => {
     if (isOldRouter) view.anchorAttributes = undefined;
@@ -41,6 +70,9 @@ test.each([
   '<p><Link to="/a" v-slot="link">{{ Object.keys({ ...link }) }} {{ "href" in link }}</Link></p>',
   '<p><Link to="/a" class="own" v-slot="{ href }"><a :href="href">own</a></Link></p>',
   '<p><Link to="/a" custom class="own" v-slot="{ href }"><b>{{ href }}</b></Link></p>',
+  '<p><Link to="/a" replace :prefetch="false" v-slot="{ type }">{{ type }}</Link></p>',
+  '<p><Link to="/a" exact="exact" :style="[{ top: 0 }]">a<Late /></Link></p>',
+  '<p><Card><Link to="/b">a</Link></Card></p>',
   (Link) => h({ ...Link, inheritAttrs: false }, { to: '/a', id: 'x' }),
   (Link) => h(Link, { to: '/a', innerHTML: '<b>a</b>' }),
   (Link) =>
@@ -53,5 +85,16 @@ test.each([
   expect(RouterLink).not.toBe(browser.link);
   expect(expected).toMatch(/router-link|class="own"/);
   expect(await htmlOf(source, RouterLink)).toBe(expected);
-  expect(await htmlOf(source, RouterLink, true)).toBe(expected);
+  expect(await htmlOf(source, RouterLink, { isBuilt: true })).toBe(expected);
+  expect(await htmlOf(source, RouterLink, { isBuilt: true, isOldRouter: true })).toBe(expected);
+});
+
+test('as the builders make Vue, a link in a template gets no instance', async () => {
+  const setup = vi.spyOn(RouterLink, 'setup');
+  const source = '<Link to="/b">a</Link>';
+  expect(await htmlOf(source, RouterLink, { isBuilt: true })).toContain('<a href="/b"');
+  expect(setup).not.toHaveBeenCalled();
+  await htmlOf(source, RouterLink);
+  expect(setup).toHaveBeenCalledOnce();
+  setup.mockRestore();
 });

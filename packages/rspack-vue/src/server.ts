@@ -4,11 +4,13 @@ import { type RspackConfig, rspack } from '@esmx/rspack';
 
 /** Makes the changes that Vue needs on a server. */
 export function prepareForServer(config: RspackConfig, vue: VueBuild): void {
-  const { serverBanner: banner, runtime, serverAddition: addition } = vue;
+  const { serverBanner: banner, serverAdditions } = vue;
   if (banner) config.plugins.push(new rspack.BannerPlugin({ banner, raw: true, test: /\.mjs$/ }));
-  config.module.rules.push({
-    test: runtime,
-    loader: fileURLToPath(new URL('injection-loader.js', import.meta.url)),
-    options: { addition },
-  });
+  for (const { file, code: addition } of serverAdditions) {
+    config.module.rules.push({
+      test: file,
+      loader: fileURLToPath(new URL('injection-loader.js', import.meta.url)),
+      options: { addition },
+    });
+  }
 }

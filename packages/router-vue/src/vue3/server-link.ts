@@ -1,16 +1,16 @@
-import type { AnchorAttributes, Router, RouterLinkProps, RouterLinkResolved } from '@esmx/router';
-import { type ComponentInternalInstance, getCurrentInstance, mergeProps } from 'vue';
+import type { RouterLinkProps } from '@esmx/router';
 import {
-  ssrRenderAttr,
-  ssrRenderAttrs,
-  ssrRenderClass,
-  ssrRenderComponent,
-  ssrRenderVNode,
-} from 'vue/server-renderer';
+  type ComponentInternalInstance,
+  camelize,
+  createTextVNode,
+  getCurrentInstance,
+  type Slots,
+  type VNode,
+} from 'vue';
+import { ssrRenderComponent } from 'vue/server-renderer';
 import { placeOf } from './index.ts';
+import { type Attributes, type Push, writeAnchor } from './server-anchor.ts';
 
-type Push = Parameters<typeof ssrRenderVNode>[0];
-type Attributes = Record<string, unknown>;
 type Props = RouterLinkProps & { custom: boolean };
 
 /** Where Vue looks for the function that a template has been compiled to for a server. */
@@ -18,63 +18,54 @@ interface Instance extends ComponentInternalInstance {
   ssrRender?(proxy: unknown, push: Push, instance: Instance, attrs: Attributes): void;
 }
 
-interface Unresolved {
-  readonly router: Router;
-  readonly props: RouterLinkProps;
-  link?: RouterLinkResolved;
-}
-
-function resolved(source: Unresolved): RouterLinkResolved {
-  source.link ??= source.router.resolveLink(source.props);
-  return source.link;
-}
-
-/** Few slots look at the link that they are given, so it is resolved when one does. */
-const ON_DEMAND: ProxyHandler<Unresolved> = {
-  get: (source, key) => Reflect.get(resolved(source), key),
-  has: (source, key) => key in resolved(source),
-  ownKeys: (source) => Reflect.ownKeys(resolved(source)),
-  getOwnPropertyDescriptor: (source, key) => Object.getOwnPropertyDescriptor(resolved(source), key),
-};
-
-/** What merging and rendering all of them gives, with less of both. */
-function attributesHtml(own: AnchorAttributes, given: Attributes): string {
-  let others: Attributes | undefined;
+/** Parts what a template gives a link. Undefined if there is a flag among it, which Vue has to cast. */
+function sortProps(given: Attributes, declared: object): [Props, Attributes] | undefined {
+  const props: Attributes = { to: given.to, replace: false, prefetch: true, custom: false };
+  const attrs: Attributes = {};
   for (const name in given) {
-    if (name === 'class') continue;
-    if (name in own) return ssrRenderAttrs(mergeProps(own, given), 'a');
-    others ??= {};
-    others[name] = given[name];
+    if (name === 'to') continue;
+    const prop = camelize(name);
+    if (!Object.hasOwn(declared, prop)) attrs[name] = given[name];
+    else if (typeof props[prop] === 'boolean') return undefined;
+    else props[prop] = given[name];
   }
-  let html = ssrRenderAttr('href', own.href);
-  html += ` class="${ssrRenderClass(given.class ? [own.class, given.class] : own.class)}"`;
-  for (const name in own) {
-    if (name !== 'href' && name !== 'class') html += ssrRenderAttr(name, own[name as 'rel']);
-  }
-  return others ? html + ssrRenderAttrs(others, 'a') : html;
+  return [props as unknown as Props, attrs];
 }
 
-function anchorRender(
-  link: object,
-  source: Unresolved,
-  own: AnchorAttributes,
-): Instance['ssrRender'] {
-  return (_proxy, push, instance, attrs) => {
-    const content = instance.slots.default?.(new Proxy(source, ON_DEMAND)) ?? [];
-    // `v-html` and `v-text` take the slot's place, and a slot may bring its own anchor.
-    if (attrs.innerHTML || attrs.textContent || content.some(({ type }) => type === 'a')) {
-      push(ssrRenderComponent(link, { ...source.props, ...attrs }, instance.slots, instance));
-      return;
-    }
-    push(`<a${attributesHtml(own, attrs)}>`);
-    for (const vnode of content) ssrRenderVNode(push, vnode, instance);
-    push('</a>');
+function addScopeIds(attrs: Attributes, slotScopeId: string | undefined): void {
+  // A vnode is the one way to learn whose template is being rendered.
+  const { scopeId } = createTextVNode() as VNode & { scopeId: string | null };
+  if (scopeId) attrs[scopeId] = '';
+  if (slotScopeId) for (const id of slotScopeId.trim().split(' ')) attrs[id] = '';
+}
+
+/** Vue, as our builders make it for a server, calls this for a link in a template. */
+const WRITE = Symbol.for('esmx.vue3.write');
+
+type Write = (
+  push: Push,
+  given: Attributes | null,
+  slots: (Slots & { _?: number }) | null,
+  parent: Instance | null,
+  slotScopeId?: string,
+) => boolean;
+
+function withoutInstance(declared: object): Write {
+  return (push, given, slots, parent, slotScopeId) => {
+    // Only a compiled slot is known to give vnodes.
+    if (!given || !parent || (slots && !slots._)) return false;
+    const view = placeOf(parent)?.view;
+    const [props, attrs] = sortProps(given, declared) ?? [];
+    const own = props && view?.anchorAttributes?.(props);
+    if (!view || !own || !attrs) return false;
+    addScopeIds(attrs, slotScopeId);
+    return writeAnchor(push, { source: { router: view.router, props }, own, attrs }, slots, parent);
   };
 }
 
 /** The component for a server, which writes an ordinary anchor with no route, handlers or vnode. */
 export function linkForServer<Link extends object>(link: Link): Link {
-  const { setup } = link as { setup(props: Props, context: unknown): unknown };
+  const options = link as { props: object; setup(props: Props, context: unknown): unknown };
   const forServer = {
     ...link,
     setup(props: Props, context: unknown): unknown {
@@ -83,10 +74,17 @@ export function linkForServer<Link extends object>(link: Link): Link {
       const view =
         instance.type === forServer && !props.custom ? placeOf(instance)?.view : undefined;
       const own = view?.anchorAttributes?.(props);
-      if (!view || !own) return setup(props, context);
-      instance.ssrRender = anchorRender(link, { router: view.router, props }, own);
+      if (!view || !own) return options.setup(props, context);
+      const source = { router: view.router, props };
+      // Named first: V8 puts a function literal that is assigned to a property in the old generation.
+      const render: Instance['ssrRender'] = (_proxy, push, { slots }, attrs) => {
+        if (writeAnchor(push, { source, own, attrs }, slots, instance)) return;
+        push(ssrRenderComponent(link, { ...props, ...attrs }, slots, instance));
+      };
+      instance.ssrRender = render;
       return undefined;
     },
   };
-  return forServer;
+  // Not enumerable, so that a copy does not get it.
+  return Object.defineProperty(forServer, WRITE, { value: withoutInstance(options.props) });
 }

@@ -49,9 +49,12 @@ export class Anchors {
     if (!path || (base && (path.startsWith(base) || base.startsWith('//')))) return undefined;
 
     const here = this.#currentPath();
-    const there = comparablePath(base + path);
+    const target = base + path;
+    // Only decoding could make it short enough.
+    const isTooLong = target.length > here.length && !target.includes('%');
+    const there = isTooLong ? undefined : comparablePath(target);
     const isExactActive = here === there;
-    const isActive = exact === 'exact' ? isExactActive : here.startsWith(there);
+    const isActive = exact === 'exact' ? isExactActive : !!there && here.startsWith(there);
     const link = { type: 'push', isActive, isExactActive, isExternal: false } as const;
     return attributesOf(base + to, link, activeClass);
   }

@@ -35,8 +35,11 @@ export function linking(linker: Linker, detour?: Detour): Plugin {
       handler: (id) => linker.load(id) ?? absentAddon(id),
     },
     transform: vue && {
-      filter: { id: vue.runtime },
-      handler: (code) => ({ code: code + vue.serverAddition, map: null }),
+      filter: { id: vue.serverAdditions.map(({ file }) => file) },
+      handler(code, id) {
+        const addition = vue.serverAdditions.find(({ file }) => file.test(id));
+        return addition && { code: code + addition.code, map: null };
+      },
     },
   };
 }

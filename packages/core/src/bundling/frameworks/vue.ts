@@ -7,15 +7,8 @@ export interface VueBuild {
   files: Record<string, string>;
   /** Code for the start of every server script. */
   serverBanner: string;
-  /** The file that declares injection. */
-  runtime: RegExp;
-  /**
-   * Code for that file's end on the server. Outside a component, it lets injection fall back to the
-   * app whose request is running. Libraries that keep "the current app" in a global ask injection
-   * first, so they never reach that global, which after an `await` is another visitor's. The
-   * router's adapter says which app it is.
-   */
-  serverAddition: string;
+  /** Code for the ends of some of its files, on the server. */
+  serverAdditions: { file: RegExp; code: string }[];
   /** The flags that it wants defined. */
   flags: Record<string, boolean>;
 }
@@ -24,8 +17,14 @@ export interface VueBuild {
 const runningApp = (major: number): string =>
   `globalThis[Symbol.for('esmx.vue${major}.app')]?.getStore()?.()`;
 
-/** Each assigns to functions that the file declares and exports, so importers get the new ones. */
-const ADDITIONS = {
+/**
+ * Outside a component, this lets injection fall back to the app whose request is running. Libraries
+ * that keep "the current app" in a global ask injection first, so they never reach that global,
+ * which after an `await` is another visitor's. The router's adapter says which app it is.
+ *
+ * Each assigns to functions that the file declares and exports, so importers get the new ones.
+ */
+const INJECTION = {
   3: `{
   const own = { inject, hasInjectionContext };
   const fallback = () => (own.hasInjectionContext() ? undefined : ${runningApp(3)});
@@ -53,6 +52,19 @@ const ADDITIONS = {
 }`,
 };
 
+/**
+ * Lets a component write its HTML with no instance, if it can. The adapter's link does, since its
+ * instance would take a fifth of the time of a page with 50 links. Built providers hold the key.
+ */
+const DIRECT_RENDER = `if (typeof createBuffer === 'function') {
+  const [own, key] = [ssrRenderComponent, Symbol.for('esmx.vue3.write')];
+  ssrRenderComponent = (type, props, slots, parent, slotScopeId) => {
+    const buffer = type?.[key] && createBuffer();
+    if (buffer && type[key](buffer.push, props, slots, parent, slotScopeId)) return buffer.getBuffer();
+    return own(type, props, slots, parent, slotScopeId);
+  };
+}`;
+
 /** For Node, Vue's parts offer CommonJS builds, which bring over a megabyte of compiler along. */
 function bundlerBuilds(vueFolder: string): Record<string, string> {
   const aliases: Record<string, string> = {};
@@ -68,23 +80,28 @@ function bundlerBuilds(vueFolder: string): Record<string, string> {
   return aliases;
 }
 
+const addition = (file: RegExp, code: string): VueBuild['serverAdditions'][number] => ({
+  file,
+  code: `\n${code}\n`,
+});
+
 export function vueBuild(folder: string, major: 2 | 3): VueBuild {
-  const serverAddition = `\n${ADDITIONS[major]}\n`;
   if (major === 2) {
     return {
       files: { vue: path.join(folder, 'dist/vue.runtime.esm.js') },
       // It decides once whether it is on a server, and a library may ask before its renderer says so.
       serverBanner: "globalThis.process.env.VUE_ENV = 'server';",
-      runtime: /[\\/]vue\.runtime\.esm\.js$/,
-      serverAddition,
+      serverAdditions: [addition(/[\\/]vue\.runtime\.esm\.js$/, INJECTION[2])],
       flags: {},
     };
   }
   return {
     files: { vue: path.join(folder, 'dist/vue.runtime.esm-bundler.js'), ...bundlerBuilds(folder) },
     serverBanner: '',
-    runtime: /[\\/]runtime-core\.esm-bundler\.js$/,
-    serverAddition,
+    serverAdditions: [
+      addition(/[\\/]runtime-core\.esm-bundler\.js$/, INJECTION[3]),
+      addition(/[\\/]server-renderer\.esm-bundler\.js$/, DIRECT_RENDER),
+    ],
     flags: {
       __VUE_OPTIONS_API__: true,
       __VUE_PROD_DEVTOOLS__: false,
