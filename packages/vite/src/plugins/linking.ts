@@ -7,12 +7,38 @@ type Resolved = Rolldown.PartialResolvedId | string;
 /** Lets the dev server have its own way with some links. */
 export type Detour = (link: Link) => Resolved | undefined;
 
+type Resolve = (
+  context: Rolldown.PluginContext,
+  request: string,
+  importer: string,
+  options: Pick<Rolldown.PluginContextResolveOptions, 'kind' | 'custom'>,
+) => Promise<Rolldown.ResolvedId | null>;
+
+/**
+ * Nearly every file imports the framework, and each asking goes to Rolldown and back through the
+ * plugins. It keeps answers and not promises, since finding one may lead to the same question.
+ */
+function rememberingResolver(): Resolve {
+  const answers = new Map<string, Rolldown.ResolvedId>();
+  return async (context, request, importer, { kind, custom }) => {
+    const question = `${kind} ${request} ${importer}`;
+    // In dev an answer changes as dependencies are optimized.
+    const isSteady = context.environment?.mode === 'build' && !custom;
+    const answer =
+      (isSteady && answers.get(question)) ||
+      (await context.resolve(request, importer, { kind, custom: { ...custom, esmx: true } }));
+    if (isSteady && answer) answers.set(question, answer);
+    return answer;
+  };
+}
+
 /**
  * Leaves linked modules and shared packages as bare imports, for the import map to resolve. It uses
  * nothing of Vite's, so that it also works where dependencies are optimized.
  */
 export function linking(linker: Linker, detour?: Detour): Plugin {
   const vue = linker.side.env === 'server' ? linker.vue : undefined;
+  const resolve = rememberingResolver();
   return {
     name: 'esmx:linking',
     enforce: 'pre',
@@ -27,7 +53,7 @@ export function linking(linker: Linker, detour?: Detour): Plugin {
         if ('generated' in link) return link.generated;
         const [next, from] =
           'file' in link ? [normalizePath(link.file), importer] : [link.request, link.importer];
-        return this.resolve(next, from, { kind, custom: { ...custom, esmx: true } });
+        return resolve(this, next, from, { kind, custom });
       },
     },
     load: {
