@@ -78,7 +78,7 @@ export const devSite = {
   ...vueRemote('vue-old', vue2, 'libs-vue2', oldVue),
   ...module('hub', {
     pkg: react,
-    options: { modules: { links: links('libs-react', ...REMOTES) } },
+    options: { modules: { links: links('libs-react', ...REMOTES) }, requestTimeout: 600_000 },
     files: {
       ...reactFiles('hub'),
       'src/lazy/Counter.css': reactFiles('lazy')['src/Counter.css'],

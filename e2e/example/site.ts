@@ -46,6 +46,8 @@ export const test = base.extend({
 export function serveExample(command) {
   test.beforeAll(async () => {
     site.project = copyExample({ built: command === 'start' });
+    const options = command === 'start' ? 'dist/node/entry.mjs' : 'src/entry.node.ts';
+    site.project.liftDeadline(`ssr-hub/${options}`);
     const NODE_OPTIONS = `--import=${new URL('probe.mjs', import.meta.url)}`;
     site.server = await site.project.serve('ssr-hub', [command], { NODE_OPTIONS });
     const { status } = await fetch(site.server.url);

@@ -44,6 +44,7 @@ function copyExample() {
 export function serveExample(command) {
   test.beforeAll(async () => {
     site.project = copyExample();
+    site.project.liftDeadline('hub/src/entry.node.ts');
     if (command === 'start') site.built = await site.project.build('hub');
     site.server = await site.project.serve('hub', [command]);
     await expect(async () => {

@@ -105,6 +105,11 @@ export class Project {
     this.write({ [name]: this.read(name).replace(from, to) });
   }
 
+  /** For a hub's options file: on a busy machine a heavy page, or a crowd, outlasts the default. */
+  liftDeadline(name) {
+    this.edit(name, 'modules: {', 'requestTimeout: 600000, modules: {');
+  }
+
   /** Runs `esmx` to its end in one of the modules. */
   async run(folder, args, env = {}) {
     const command = new Process([this.#esmx, ...args], this.path(folder), env);
