@@ -2,7 +2,7 @@
 
 const counter = 'export let count = 0; export function add() { count++; }';
 
-function pkg(name, json, files) {
+export function pkg(name, json, files) {
   const all = { 'package.json': { name, version: '1.0.0', ...json }, ...files };
   return Object.entries(all).map(([file, text]) => [`node_modules/${name}/${file}`, text]);
 }

@@ -44,6 +44,9 @@ export { REQUIRED_VALUE } from './bundling/packages/entry.ts';
 export type { Subpath } from './bundling/packages/locate.ts';
 export { absentAddon, unbundlablePackages } from './bundling/packages/own-files.ts';
 export type { ImportSource } from './bundling/packages/source.ts';
+export { clauseOf, EFFECTS, fragmentAt } from './bundling/parts/fragments.ts';
+export { codeSize, gather, type Piece } from './bundling/parts/gather.ts';
+export { isPure } from './bundling/parts/purity.ts';
 export {
   compilerProblem,
   distinct,

@@ -20,4 +20,12 @@ export {
   type ModuleManifests,
 } from './manifest/format.ts';
 export { parseManifest } from './manifest/parse.ts';
-export { encodePath, isModuleName, isMountPath, packageNameOf, spellingsOf } from './specifier.ts';
+export {
+  encodePath,
+  isModuleName,
+  isMountPath,
+  packageNameOf,
+  partOf,
+  partSpecifier,
+  spellingsOf,
+} from './specifier.ts';

@@ -31,3 +31,13 @@ export function majorOf(version: string): string {
 export function isMountPath(path: unknown): boolean {
   return typeof path === 'string' && /^(\/[\p{L}\p{N}_~-][\p{L}\p{M}\p{N}_~.-]*)+$/u.test(path);
 }
+
+/** The specifier for one name of a package's index, as in `antd/#Button`. No subpath is spelt so. */
+export function partSpecifier(whole: string, name: string): string {
+  return `${whole}/#${name}`;
+}
+
+export function partOf(specifier: string): { whole: string; name: string } | undefined {
+  const [whole = '', name] = specifier.split('/#');
+  return name === undefined ? undefined : { whole, name };
+}

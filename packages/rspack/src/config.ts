@@ -17,6 +17,7 @@ import { loadErrors } from './features/load-errors.ts';
 import { markedJson } from './features/marked-json.ts';
 import { marks } from './features/marks.ts';
 import { output } from './features/output.ts';
+import { fragments, parts } from './features/parts.ts';
 import { privateMaps } from './features/private-maps.ts';
 import { publicUrls } from './features/public-urls.ts';
 import { resolve } from './features/resolve.ts';
@@ -36,7 +37,7 @@ const COMMON = [output, entries, scripts, variables, hotContext, loadErrors, mar
 const SIDE = [styles, assets, aliases, externals, resolve, publicUrls, subpaths, bindings];
 
 const FEATURES: Record<BuildTarget, Feature[]> = {
-  client: [...COMMON, ...SIDE, exportStyles, workers],
+  client: [...COMMON, ...SIDE, exportStyles, workers, fragments, parts],
   server: [...COMMON, ...SIDE, serverPackages, marks],
   node: [...COMMON, nodeExternals, resolve],
 };

@@ -65,7 +65,7 @@ export class Linker {
       'specifier' in item ? item.specifier : [],
     );
     const found = new Map<string, (string | undefined)[]>();
-    for (const request of requests.length > 0 ? new Set([...requests, ...listed]) : []) {
+    for (const request of this.side.packages.length > 0 ? new Set([...requests, ...listed]) : []) {
       const imported = await this.#fileBy(0, request, this.rootImporter);
       found.set(request, [
         imported,
@@ -75,6 +75,7 @@ export class Linker {
     this.side.locateSubpaths((all) =>
       [0, 1].flatMap((way) => all.map((each) => found.get(each)?.[way])).find(Boolean),
     );
+    await this.side.locateParts((request, from) => this.fileOf(request, from));
   }
 
   /** The file that a request leads to, whether or not it is shared. */

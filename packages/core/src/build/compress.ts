@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, constants, gzip } from 'node:zlib';
+import { partOf } from '@esmx/import';
 import { inBatches } from '../disk/in-batches.ts';
 import { readManifest } from '../site/artifact.ts';
 import { ENDINGS } from '../site/encodings.ts';
@@ -70,10 +71,12 @@ async function compress(file: string, ahead: HeadStart | undefined): Promise<voi
 export async function precompress(artifact: string, ahead?: HeadStart): Promise<void> {
   const { files, subpaths } = readManifest(artifact, 'client');
   // A package may have thousands of subpaths, most of them a few lines that fit a packet anyway.
-  const slight = new Set(Object.values(subpaths?.paths ?? {}).map(({ file }) => file));
+  // Parts add up, though: a page loads one for each name.
+  const paths = Object.entries(subpaths?.paths ?? {});
+  const slight = new Map(paths.map(([key, { file }]) => [file, partOf(key) ? 150 : 1000]));
   const sizeOf = (name: string): number => files[name]?.size ?? 0;
   const names = Object.keys(files)
-    .filter((name) => COMPRESSIBLE.test(name) && (!slight.has(name) || sizeOf(name) > 1000))
+    .filter((name) => COMPRESSIBLE.test(name) && sizeOf(name) > (slight.get(name) ?? 0))
     // The largest first, since the build ends no sooner than it.
     .sort((a, b) => sizeOf(b) - sizeOf(a));
   // A few at a time: each takes megabytes for its compressors.

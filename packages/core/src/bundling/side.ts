@@ -4,9 +4,11 @@ import {
   type Env,
   formatDiagnostic,
   packageNameOf,
+  partOf,
   spellingsOf,
 } from '@esmx/import';
 import type { Node } from 'acorn';
+import { init } from 'es-module-lexer';
 import type { Esmx } from '../esmx.ts';
 import { publicFolder, publicMatcher } from '../module/conventions/public-folder.ts';
 import type { BuildPlan, BuildTarget, PlannedExport } from '../project/plan.ts';
@@ -16,6 +18,9 @@ import { conditionsOf, rootedImports } from './packages/known.ts';
 import { type Located, locate, type ResolveFirst, type Subpath } from './packages/locate.ts';
 import { offerOf, type SharedPackage } from './packages/offer.ts';
 import { type ImportRequest, type ImportSource, sourceOf } from './packages/source.ts';
+import { addParts } from './parts/offer.ts';
+import { Origins, type Resolve } from './parts/origins.ts';
+import { PartTaker } from './parts/taker.ts';
 import { withMarks } from './scripts/marks.ts';
 import { type PublicUrlsOptions, withPublicUrls } from './scripts/public-urls.ts';
 
@@ -41,8 +46,11 @@ export class BuildSide {
   readonly packages: SharedPackage[];
   /** Whether an import is resolved from the module's folder, wherever its importer lies. */
   readonly isFromRoot: (request: string, issuer: string) => boolean;
+  /** Set in a production build for browsers. Any other takes each shared package whole. */
+  readonly taker: PartTaker | undefined;
   readonly #match: PublicUrlsOptions['match'];
-  #located: Located = { subpaths: new Map(), aliases: new Map() };
+  #divided: ReadonlySet<string> = new Set();
+  #located: Located = { subpaths: new Map(), aliases: new Map(), listed: [] };
 
   constructor(module: Module, plan: BuildPlan, buildTarget: BuildTarget) {
     this.module = module;
@@ -59,6 +67,8 @@ export class BuildSide {
     const chunkFor = chunkNamer();
     this.exportChunks = new Map(Object.keys(offer.exports).map((name) => [name, chunkFor(name)]));
     this.isFromRoot = rootedImports(module.root);
+    const isDivided = buildTarget === 'client' && plan.mode === 'production';
+    this.taker = isDivided ? new PartTaker(this) : undefined;
     this.#match = publicMatcher(plan.conventions.publicFiles);
   }
 
@@ -94,10 +104,34 @@ export class BuildSide {
     this.#located = locate(this, resolve, chunkNamer(this.exportChunks.values()));
   }
 
+  /** The exports and subpaths that have parts. Empty until those are located. */
+  get divided(): ReadonlySet<string> {
+    return this.#divided;
+  }
+
+  /** Whether `locateParts` may find any. */
+  get mayHaveParts(): boolean {
+    return this.taker !== undefined && this.packages.some(({ mayHaveParts }) => mayHaveParts);
+  }
+
+  /** Adds the parts of its packages' indexes to the subpaths, once those are located. */
+  async locateParts(resolve: Resolve): Promise<void> {
+    if (!this.mayHaveParts) return;
+    await init();
+    const taken = [...this.subpaths.values()].flatMap(({ chunk }) => chunk ?? []);
+    const chunkFor = chunkNamer([...this.exportChunks.values(), ...taken]);
+    this.#divided = await addParts(
+      this.packages,
+      this.#located,
+      new Origins(this, resolve),
+      chunkFor,
+    );
+  }
+
   /** The subpath that a request means, however it is spelt, or else the name of the export. */
   findSubpath(request: string): Subpath | string | undefined {
     const { subpaths, aliases } = this.#located;
-    for (const spelling of spellingsOf(request)) {
+    for (const spelling of partOf(request) ? [] : spellingsOf(request)) {
       const alias = aliases.get(spelling);
       const found = subpaths.get(alias ?? spelling) ?? alias;
       if (found) return found;

@@ -1,9 +1,10 @@
 import { type Diagnostic, diagnose } from '../diagnostics.ts';
 import type { Env, Manifest, ModuleManifests } from '../manifest/format.ts';
-import { packageNameOf } from '../specifier.ts';
+import { packageNameOf, partOf } from '../specifier.ts';
 import { type Composition, type Resolutions, type Target, targetOf } from './composition.ts';
 import { LinkGraph } from './graph.ts';
 import { addMountImports, MOUNTS, mountsOf } from './mounts.ts';
+import { addPartTargets } from './parts.ts';
 import { Providers } from './providers.ts';
 import { addUsedSubpaths, leftOut } from './subpaths.ts';
 
@@ -48,11 +49,12 @@ function linkSide(env: Env, graph: LinkGraph, providers: Providers, report: Repo
   for (const [name, { [env]: consumer }] of graph.modules) {
     const targets = new Map<string, Target>();
     for (const [specifier, { importer }] of Object.entries(consumer.imports)) {
-      if (specifier === MOUNTS) continue;
+      if (specifier === MOUNTS || partOf(specifier)) continue;
       const found = resolve(consumer, specifier, graph, providers);
       if ('code' in found) report(found, name, importer, specifier);
       else targets.set(specifier, found);
     }
+    addPartTargets(consumer, targets, (module) => graph.modules.get(module)?.[env]);
     resolutions.set(name, targets);
   }
   checkNames(env, graph, resolutions, report);

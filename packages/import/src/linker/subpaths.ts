@@ -8,7 +8,7 @@ import {
   type ManifestSubpaths,
   type ModuleManifests,
 } from '../manifest/format.ts';
-import { majorOf, packageNameOf, spellingsOf } from '../specifier.ts';
+import { majorOf, packageNameOf, partOf, partSpecifier, spellingsOf } from '../specifier.ts';
 
 type Provider = Manifest & { subpaths: ManifestSubpaths };
 
@@ -20,10 +20,11 @@ export function addUsedSubpaths(modules: Map<string, ModuleManifests>): void {
   for (const env of ENVS) {
     const providers: Provider[] = [];
     for (const [name, sides] of modules) {
-      if (!sides[env].subpaths) continue;
-      const provider = withoutImplied(sides[env] as Provider);
-      providers.push(provider);
-      modules.set(name, { ...sides, [env]: provider });
+      const { subpaths, exports } = sides[env];
+      if (!subpaths && !Object.values(exports).some(({ implied }) => implied)) continue;
+      const manifest = withoutImplied(sides[env]);
+      if (subpaths) providers.push(manifest as Provider);
+      modules.set(name, { ...sides, [env]: manifest });
     }
     if (providers.length > 0) addToSide(env, providers, modules);
   }
@@ -36,9 +37,11 @@ function addToSide(env: Env, providers: Provider[], modules: Map<string, ModuleM
     return modules.has(prefix) ? (from ?? specifier).slice(prefix.length + 1) : specifier;
   };
   const wanted = new Set<string>();
-  const want = (manifest: Manifest): void => {
-    for (const [specifier, { from }] of Object.entries(manifest.imports)) {
-      wanted.add(exportNameOf(specifier, from));
+  const want = ({ imports }: Manifest): void => {
+    for (const specifier of Object.keys(imports)) {
+      const { whole = specifier, name } = partOf(specifier) ?? {};
+      const exported = exportNameOf(whole, imports[whole]?.from);
+      wanted.add(name === undefined ? exported : partSpecifier(exported, name));
     }
   };
   all.forEach(want);
@@ -52,7 +55,8 @@ function addToSide(env: Env, providers: Provider[], modules: Map<string, ModuleM
   }
 }
 
-function withoutImplied(provider: Provider): Provider {
+/** Less what is there for hubs of 0.1.0 alone. */
+function withoutImplied(provider: Manifest): Manifest {
   const listed = <Item extends { implied?: boolean }>(items: Record<string, Item>) =>
     Object.fromEntries(Object.entries(items).filter(([, { implied }]) => !implied));
   const chunks = { ...provider.chunks };
@@ -79,10 +83,18 @@ function lookUp<Value>(table: Record<string, Value>, keys: string[]): Value | un
   return key === undefined ? undefined : table[key];
 }
 
+/** The keys that a provider may have a subpath or a part under, best first. */
+function keysOf(specifier: string, aliases: Record<string, string>): string[] {
+  const part = partOf(specifier);
+  const spellings = part
+    ? keysOf(part.whole, aliases).map((whole) => partSpecifier(whole, part.name))
+    : spellingsOf(specifier);
+  return spellings.map((each) => lookUp(aliases, [each]) ?? each);
+}
+
 function addSubpath(provider: Provider, specifier: string): void {
   const { packages, paths, aliases } = provider.subpaths;
-  for (const spelling of spellingsOf(specifier)) {
-    const key = lookUp(aliases, [spelling]) ?? spelling;
+  for (const key of keysOf(specifier, aliases)) {
     const [listed, path] = [lookUp(provider.exports, [key]), lookUp(paths, [key])];
     if (path) {
       const { names, reexports } = path;
@@ -117,7 +129,8 @@ function addChunks(provider: Provider, id: string, path: ManifestSubpath): void 
   }
   Object.assign(provider.chunks, added);
   const needs = Object.values(added).flatMap((chunk) => chunk.imports);
-  for (const specifier of [...needs, ...(path.lazyImports ?? [])]) {
+  const wholes = needs.flatMap((specifier) => partOf(specifier)?.whole ?? []);
+  for (const specifier of [...needs, ...wholes, ...(path.lazyImports ?? [])]) {
     const item = lookUp(imports, [specifier]);
     if (item) provider.imports[specifier] ??= item;
   }
@@ -126,8 +139,7 @@ function addChunks(provider: Provider, id: string, path: ManifestSubpath): void 
 /** Why a provider could not build a subpath, if it tried to. */
 export function leftOut(specifier: string, provider: Manifest): Diagnostic | undefined {
   const { leftOut = {}, aliases = {} } = provider.subpaths ?? {};
-  const keys = spellingsOf(specifier).map((each) => lookUp(aliases, [each]) ?? each);
-  const reason = lookUp(leftOut, keys);
+  const reason = lookUp(leftOut, keysOf(specifier, aliases));
   return reason
     ? diagnose.leftOutSubpath(specifier, provider.name, provider.env, reason)
     : undefined;
@@ -136,6 +148,8 @@ export function leftOut(specifier: string, provider: Manifest): Diagnostic | und
 /** Why the provider of a package has no such subpath of it. */
 export function explainSubpath(specifier: string, provider: Manifest): Diagnostic {
   const known = Object.keys({ ...provider.exports, ...provider.subpaths?.paths });
-  const offered = known.filter((each) => packageNameOf(each) === packageNameOf(specifier));
+  const offered = known.filter(
+    (each) => packageNameOf(each) === packageNameOf(specifier) && !partOf(each),
+  );
   return leftOut(specifier, provider) ?? diagnose.missingSubpath(specifier, provider.name, offered);
 }

@@ -31,7 +31,10 @@ export interface Manifest {
   /** Client only: its code asks the page which release each module is. */
   readsReleases?: boolean;
   exports: Record<string, ManifestExport>;
-  /** What this module takes from others, by specifier. */
+  /**
+   * What this module takes from others, by specifier. `antd/#Button` is a part: one name of `antd`,
+   * whose own entry lists the name and decides the supplier.
+   */
   imports: Record<string, ManifestImport>;
   /** The subpaths that its packages bring. */
   subpaths?: ManifestSubpaths;
@@ -66,7 +69,7 @@ export interface ManifestExport {
   reexports?: string[];
   /** Set when the export is a package, which others then import by the export's bare name. */
   package?: { name: string; version: string };
-  /** A copy of one of `subpaths`, for hubs that do not read those. */
+  /** For hubs of 0.1.0 alone: a copy of one of `subpaths`, or the whole in place of some parts. */
   implied?: boolean;
 }
 
@@ -77,7 +80,7 @@ export interface ManifestImport {
   importer: string;
   /** Whether some file loads it with `import()`. */
   lazy?: boolean;
-  /** `provider/export`, when the module's options choose the supplier. */
+  /** `provider/export`, when the module's options choose the supplier. A part's is for hubs of 0.1.0. */
   from?: string;
   /** Only implied exports need it. */
   implied?: boolean;
@@ -85,7 +88,7 @@ export interface ManifestImport {
 
 /**
  * Exports in waiting: each joins the composition only if a module imports it, and costs nothing
- * until then. Keys are specifiers, as `spellingsOf` shortens them.
+ * until then. Keys are specifiers, as `spellingsOf` shortens them. On the client, parts are among them.
  */
 export interface ManifestSubpaths {
   /** The packages, by the name that they are imported under. */

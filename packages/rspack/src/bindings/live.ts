@@ -6,10 +6,10 @@ const RUNTIME = '__webpack_require__';
 /** Under hot updates each module has a copy of the runtime, but all have this function of it. */
 const LISTENERS = 'C.esmxLive';
 
-/** Hoisted, so that it works during an import cycle. */
+/** Hoisted, so that it works during an import cycle. A worker's runtime has no such function. */
 export const REPORTER = `
 function __esmx_live(variable, result) {
-  ${RUNTIME}.${LISTENERS}?.forEach(([name, copy]) => name === variable && copy());
+  ${RUNTIME}.${LISTENERS.replace('.', '?.')}?.forEach(([name, copy]) => name === variable && copy());
   return result;
 }`;
 

@@ -1,5 +1,5 @@
 import { type BuildSide, type ImportSource, isBare } from '@esmx/core/builder';
-import { packageNameOf } from '@esmx/import';
+import { packageNameOf, partOf } from '@esmx/import';
 import type { Compiler, ExternalItemFunctionData, ResolveOptions } from '@rspack/core';
 import type { RspackConfig } from '../options.ts';
 import { type Feature, ownFile } from '../target.ts';
@@ -27,9 +27,11 @@ function followAlias(data: ExternalItemFunctionData, aliases: unknown): External
   return typeof request === 'string' ? { ...data, request } : data;
 }
 
-/** What `require` asks of a shared package, and a member of one, come through a shim. */
+/** What `require` asks of a shared package, a member of one and a part come through a shim. */
 function requestFor(source: NonNullable<ImportSource>): string {
   if ('file' in source) return source.file;
+  if (partOf(source.specifier))
+    return `${PLACEHOLDER}?part=${encodeURIComponent(source.specifier)}`;
   return `${PLACEHOLDER}?require=${source.specifier}${source.member ? `&member=${source.member}` : ''}`;
 }
 
@@ -60,7 +62,8 @@ export const externals: Feature = (config, { side }) => {
       if (isGenerated) return isRequire ? `module ${request}` : request;
       const source = await find(data);
       if (!source) return undefined;
-      if ('specifier' in source && !source.member && !isRequire) return source.specifier;
+      const isPlain = !isRequire && !partOf(request);
+      if ('specifier' in source && !source.member && isPlain) return source.specifier;
       redirects.set(`${data.context} ${request}`, requestFor(source));
       return undefined;
     },

@@ -1,17 +1,23 @@
 import path from 'node:path';
-import { type Compilation, type Compiler, type Module, rspack } from '@rspack/core';
+import {
+  type Compilation,
+  type Compiler,
+  type Module,
+  type OptimizationSplitChunksCacheGroup,
+  rspack,
+} from '@rspack/core';
 import { init } from 'es-module-lexer';
 import type { CatalogueOptions } from '../loaders/catalogue.ts';
 import { expectApplied, hasKnownRuntime } from '../patches.ts';
 import { CATALOGUE } from '../subpaths/layout.ts';
-import { resolverOf } from '../subpaths/resolver.ts';
+import { importResolverOf, resolverOf } from '../subpaths/resolver.ts';
 import { type Feature, ownFile, type Target } from '../target.ts';
 import { firstFiles, PLACEHOLDER } from './entries.ts';
 
 const NAME = 'esmx-subpaths';
 
-function addEntries(compiler: Compiler, target: Target): void {
-  target.side.locateSubpaths(resolverOf(compiler));
+async function addEntries(compiler: Compiler, target: Target): Promise<void> {
+  await target.side.locateParts(importResolverOf(compiler));
   const all = [...target.side.subpaths.values()];
   const add = (name: string, request: string): void =>
     new rspack.EntryPlugin(compiler.context, request, { name, runtime: 'runtime' }).apply(compiler);
@@ -25,7 +31,7 @@ function addEntries(compiler: Compiler, target: Target): void {
 
 function follow(compilation: Compilation, target: Target): void {
   const { subpaths, side, watching } = target;
-  const { finishModules, processAssets } = compilation.hooks;
+  const { finishModules, afterOptimizeModules, processAssets } = compilation.hooks;
   // A workspace package may gain a file that nothing imports yet.
   for (const { folder } of watching ? [] : side.packages) {
     if (!folder.split(path.sep).includes('node_modules'))
@@ -36,6 +42,7 @@ function follow(compilation: Compilation, target: Target): void {
     await init();
     subpaths.lay(compilation, target);
   });
+  afterOptimizeModules.tap(NAME, () => subpaths.layout?.gather(compilation, side));
   // Before every other step, as they look at the errors or spend time on each file.
   const first = rspack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL - 1;
   processAssets.tap({ name: NAME, stage: first }, () => subpaths.prune(compilation, target));
@@ -50,9 +57,22 @@ function follow(compilation: Compilation, target: Target): void {
   });
 }
 
+/** Moves each module to its pack: out of every entry, or out of the catalogue alone if its whole keeps a copy. */
+function packGroups({ subpaths, side }: Target): Record<string, OptimizationSplitChunksCacheGroup> {
+  const name = (module: Module): string | undefined =>
+    subpaths.layout?.packs.get(module.identifier());
+  const group = { name, enforce: true, priority: 1000 };
+  const isCopy = (module: Module): boolean =>
+    subpaths.layout?.copied.has(module.identifier()) ?? false;
+  const test = (module: Module): boolean => name(module) !== undefined && !isCopy(module);
+  const copies = { ...group, test: isCopy, chunks: new RegExp(`^${CATALOGUE}$`) };
+  return { packs: { ...group, test, chunks: 'initial' }, ...(side.mayHaveParts && { copies }) };
+}
+
 /**
  * Builds every subpath of a shared package, since its users are built later and elsewhere. A few
  * become entries. Many are required by one catalogue, laid out in packs, and given a facade each.
+ * The parts of an index are built as those many are.
  */
 export const subpaths: Feature = (config, target) => {
   if (target.side.packages.length === 0) return;
@@ -70,23 +90,21 @@ export const subpaths: Feature = (config, target) => {
     loader: ownFile('loaders/catalogue.js'),
     options,
   });
-  const packOf = (module: Module): string | undefined =>
-    target.subpaths.layout?.packs.get(module.identifier());
   config.plugins.push((compiler: Compiler) => {
     compiler.hooks.environment.tap(NAME, () => {
-      addEntries(compiler, target);
+      target.side.locateSubpaths(resolverOf(compiler));
       const { splitChunks } = compiler.options.optimization;
-      if (options.files().length === firstFiles(target).length) return;
-      const test = (module: Module): boolean => packOf(module) !== undefined;
-      const packs = {
-        test,
-        name: packOf,
-        chunks: 'initial',
-        enforce: true,
-        priority: 1000,
-      } as const;
-      const cacheGroups = { ...(splitChunks ? splitChunks.cacheGroups : {}), packs };
+      if (!target.side.mayHaveParts && options.files().length === firstFiles(target).length) return;
+      const cacheGroups = {
+        ...(splitChunks ? splitChunks.cacheGroups : {}),
+        ...packGroups(target),
+      };
       compiler.options.optimization.splitChunks = { ...splitChunks, cacheGroups };
+    });
+    let added: Promise<void> | undefined;
+    compiler.hooks.beforeCompile.tapPromise(NAME, () => {
+      added ??= addEntries(compiler, target);
+      return added;
     });
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => follow(compilation, target));
   });

@@ -1,5 +1,6 @@
+import { codeSize } from '@esmx/core/builder';
 import { type Compilation, type Module, rspack } from '@rspack/core';
-import { fileOf, specifierOf } from '../manifest/modules.ts';
+import { codeOf, fileOf, specifierOf } from '../manifest/modules.ts';
 
 /** A module as plain data, which is quick to walk and outlives its compilation. */
 export interface Node {
@@ -66,13 +67,30 @@ export function importsOf({ moduleGraph }: Compilation, module: Module): Map<str
   return imports;
 }
 
+/** By module, those that its code calls for after tree shaking, and the size of that code. */
+export type Live = Map<Node, { imports: Node[]; size: number }>;
+
+export function readLive({ modules, moduleGraph }: Compilation, { nodes }: Graph): Live {
+  const byModule = new Map([...modules].map((module) => [module, nodes.get(module.identifier())]));
+  const live: Live = new Map();
+  for (const [module, node] of byModule) {
+    if (!node) continue;
+    const imported = moduleGraph
+      .getOutgoingConnectionsInOrder(module)
+      .filter((connection) => connection.getActiveState(undefined) !== false)
+      .flatMap(({ module: next }) => (next && byModule.get(next)) || []);
+    live.set(node, { imports: [...new Set(imported)], size: codeSize(codeOf(module)) });
+  }
+  return live;
+}
+
 /** The given nodes and all that they lead to, each after what it imports. */
-export function reach(roots: Iterable<Node>): Set<Node> {
+export function reach(roots: Iterable<Node>, live?: Live): Set<Node> {
   const [seen, ordered] = [new Set<Node>(), new Set<Node>()];
   const visit = (node: Node): void => {
     if (seen.has(node)) return;
     seen.add(node);
-    for (const next of node.imports.values()) visit(next);
+    for (const next of live?.get(node)?.imports ?? node.imports.values()) visit(next);
     ordered.add(node);
   };
   for (const root of roots) visit(root);

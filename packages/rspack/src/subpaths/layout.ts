@@ -1,11 +1,12 @@
-import type { Subpath } from '@esmx/core/builder';
+import type { BuildSide, Subpath } from '@esmx/core/builder';
 import { packageNameOf } from '@esmx/import';
 import type { Compilation, Module } from '@rspack/core';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { entryModules } from '../manifest/modules.ts';
 import type { Target } from '../target.ts';
-import { Graph, importsOf, type Node, reach } from './graph.ts';
-import { packsOf } from './packs.ts';
+import { gatheredPacks } from './gathered.ts';
+import { Graph, importsOf, type Node, reach, readLive } from './graph.ts';
+import { packedOf, packsOf } from './packs.ts';
 
 /** The entry that has the compiler build every subpath without one. It is never written. */
 export const CATALOGUE = 'subpaths.all';
@@ -23,10 +24,16 @@ export class Layout {
   /** What the module's entries and listed exports need. A fault in these fails the build. */
   readonly required: Set<Node>;
   readonly needs = new Map<Subpath, Set<Node>>();
+  /** What each has to load. With parts, that is less than all that it imports. */
+  loads = this.needs;
   /** The exports of the subpaths that get a facade. */
   readonly bindings = new Map<Subpath, Bindings>();
   /** By module identifier, the name of its pack. */
   readonly packs = new Map<string, string>();
+  /** The identifiers of the modules that stay in an entry as well. */
+  copied = new Set<string>();
+  /** By name, the modules of each entry, with all that they import. */
+  readonly #entries: Map<string, Set<Node>>;
 
   /** `first` are the files that run before any subpath. */
   constructor(compilation: Compilation, subpaths: Subpath[], first: string[]) {
@@ -43,15 +50,34 @@ export class Layout {
       if (!subpath.chunk) this.bindings.set(subpath, readerOf(compilation).of(module));
     }
     const optional = new Set([CATALOGUE, ...subpaths.map(({ chunk }) => chunk)]);
-    const required = [...entries].flatMap(([name, module]) =>
-      optional.has(name) ? [] : [needsOf(module)],
-    );
-    this.required = new Set(required.flatMap((nodes) => [...nodes]));
+    const required = [...entries].filter(([name]) => !optional.has(name));
+    this.#entries = new Map(required.map(([name, module]) => [name, needsOf(module)]));
+    this.required = new Set([...this.#entries.values()].flatMap((nodes) => [...nodes]));
 
-    const packed = [...this.needs].filter(([{ chunk }]) => !chunk);
-    const apart = [...this.needs].flatMap(([{ chunk }, nodes]) => (chunk ? [nodes] : []));
-    const needs = packed.map(([{ owner }, nodes]) => ({ owner: owner.name, nodes }));
-    for (const [at, nodes] of packsOf(needs, [...required, ...apart]).entries()) {
+    for (const [{ chunk }, nodes] of this.needs) if (chunk) this.#entries.set(chunk, nodes);
+    if (!this.#hasParts) this.#name(packsOf(packedOf(this.needs), [...this.#entries.values()]));
+  }
+
+  get #hasParts(): boolean {
+    return [...this.needs.keys()].some(({ picks }) => picks);
+  }
+
+  /** Lays out the packs of a side with parts. Call it once Rspack has led imports past the indexes. */
+  gather(compilation: Compilation, side: BuildSide): void {
+    if (!this.#hasParts) return;
+    const live = readLive(compilation, this.graph);
+    // A subpath's own module comes after all that it imports.
+    const loadOf = (nodes: Set<Node>): Set<Node> => reach([...nodes].slice(-1), live);
+    this.loads = new Map([...this.needs].map(([subpath, nodes]) => [subpath, loadOf(nodes)]));
+    const entries = new Map([...this.#entries].map(([name, nodes]) => [name, loadOf(nodes)]));
+    const { packs, copied } = gatheredPacks({ loads: this.loads, entries, live }, side);
+    this.#name(packs);
+    this.copied = new Set(copied.map(({ id }) => id));
+  }
+
+  #name(packs: Node[][]): void {
+    this.packs.clear();
+    for (const [at, nodes] of packs.entries()) {
       for (const { id } of nodes) this.packs.set(id, `pack.${at}`);
     }
   }

@@ -1,3 +1,4 @@
+import type { Subpath } from '@esmx/core/builder';
 import type { Node } from './graph.ts';
 
 /** All that one subpath needs, and the name of its package. */
@@ -35,19 +36,25 @@ function cut(nodes: Node[], count: number): Node[][] {
   return packs;
 }
 
-/**
- * Lays out the modules of many subpaths in few files. A script in a pack runs only when it is
- * needed, so a neighbour costs bytes and nothing else. `entries` has the modules of each export.
- */
-export function packsOf(needs: Need[], entries: Set<Node>[]): Node[][] {
-  // An index comes before its parts, and so keeps them together.
-  const ordered = needs.toSorted((a, b) => b.nodes.size - a.nodes.size);
+/** The needs of the subpaths that have no entry. An index comes before its parts, and so keeps them together. */
+export function packedOf(needs: Map<Subpath, Set<Node>>): Need[] {
+  return [...needs]
+    .flatMap(([{ owner, chunk }, nodes]) => (chunk ? [] : { owner: owner.name, nodes }))
+    .sort((a, b) => b.nodes.size - a.nodes.size);
+}
+
+function usersOf(needs: Need[]): Map<Node, Need[]> {
   const users = new Map<Node, Need[]>();
-  for (const need of ordered) for (const node of need.nodes) add(users, node, need);
+  for (const need of needs) for (const node of need.nodes) add(users, node, need);
+  return users;
+}
+
+/** By module, a key that all in its pack must have. `entries` has the modules of each export. */
+export function kindsOf(needs: Need[], entries: Set<Node>[]): Map<Node, string> {
   const usual = new Set(entries.flatMap((nodes) => [...nodes].filter((node) => node.external)));
 
-  const groups = new Map<string, Node[]>();
-  for (const [node, own] of users) {
+  const kinds = new Map<Node, string>();
+  for (const [node, own] of usersOf(needs)) {
     const key = [
       // An export loads nothing that it did not need before.
       `#${entries.map((nodes) => Number(nodes.has(node))).join('')}`,
@@ -59,10 +66,21 @@ export function packsOf(needs: Need[], entries: Set<Node>[]): Node[][] {
         usual.has(each) ? [] : (each.external ?? []),
       ),
       // So are its styles, which apply at once.
-      node.isStyle ? ordered.indexOf(own[0] as Need) : '',
+      node.isStyle ? needs.indexOf(own[0] as Need) : '',
     ];
-    add(groups, [...new Set(key)].sort().join(' '), node);
+    kinds.set(node, [...new Set(key)].sort().join(' '));
   }
+  return kinds;
+}
+
+/**
+ * Lays out the modules of many subpaths in few files. A script in a pack runs only when it is
+ * needed, so a neighbour costs bytes and nothing else.
+ */
+export function packsOf(needs: Need[], entries: Set<Node>[]): Node[][] {
+  const users = usersOf(needs);
+  const groups = new Map<string, Node[]>();
+  for (const [node, kind] of kindsOf(needs, entries)) add(groups, kind, node);
   const isCommon = (node: Node): number =>
     Number((users.get(node)?.length ?? 0) >= needs.length * COMMON);
   return [...groups.values()].flatMap((nodes) => {

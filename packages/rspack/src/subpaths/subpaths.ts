@@ -10,7 +10,8 @@ import { type Compilation, rspack } from '@rspack/core';
 import { firstFiles } from '../features/entries.ts';
 import { isScript, scriptOf } from '../manifest/modules.ts';
 import type { Target } from '../target.ts';
-import { type Facade, facadeCode, namesOf } from './facade.ts';
+import { stripPacks } from './bare-packs.ts';
+import { type Facade, facadeCode, namesOf, starsOf } from './facade.ts';
 import { CATALOGUE, catalogued, Layout } from './layout.ts';
 import { leaveOut } from './leave-out.ts';
 
@@ -20,6 +21,8 @@ export class Subpaths {
   leftOut = new Map<Subpath, string>();
   /** The names of the chunks of each subpath that is kept. */
   readonly chunks = new Map<Subpath, string[]>();
+  /** The names of the packs that export only their modules. */
+  #bare = new Set<string>();
   readonly #facades = new Map<Subpath, BuiltSubpath['facade']>();
 
   get built(): Map<Subpath, BuiltSubpath> {
@@ -43,7 +46,7 @@ export class Subpaths {
     this.leftOut = leaveOut(compilation, layout, target);
     this.chunks.clear();
     const made = new Set(compilation.namedChunks.keys());
-    for (const [subpath, nodes] of layout.needs) {
+    for (const [subpath, nodes] of layout.loads) {
       if (this.leftOut.has(subpath)) continue;
       const packs = new Set([...nodes].map(({ id }) => layout.packs.get(id) ?? ''));
       this.chunks.set(
@@ -52,6 +55,8 @@ export class Subpaths {
       );
     }
     this.#deleteSpareFiles(compilation);
+    const copies = new Set([...layout.copied].flatMap((id) => layout.packs.get(id) ?? []));
+    this.#bare = stripPacks(compilation, copies);
   }
 
   #deleteSpareFiles(compilation: Compilation): void {
@@ -77,20 +82,24 @@ export class Subpaths {
       [...compilation.namedChunks].map(([name, { files }]) => [name, [...files]]),
     );
     const runtime = scriptOf(compilation, 'runtime') ?? '';
+    const bare = new Set([...this.#bare].map((name) => scriptOf(compilation, name)));
     for (const [subpath, bindings] of all) {
       const files = (this.chunks.get(subpath) ?? []).flatMap((name) => packs.get(name) ?? []);
       const run = [...firstFiles(target), subpath.file].flatMap((file) => modules.get(file) ?? []);
       const facade: Facade = {
-        scripts: [runtime, ...files.filter(isScript)],
+        scripts: [runtime, ...files.filter((file) => isScript(file) && !bare.has(file))],
+        bare: files.filter((file) => bare.has(file)),
         ids: run.flatMap((module) => compilation.chunkGraph.getModuleId(module) ?? []),
         bindings,
+        picks: subpath.picks,
         commonJsNames: [...bindings.commonJs].flatMap((file) => names.get(file) ?? []),
         isAsync: run.some((module) => compilation.moduleGraph.isAsync(module)),
       };
       const styles = target.env === 'client' ? files.filter((file) => file.endsWith('.css')) : [];
       const code = facadeCode(facade) + (styles.length > 0 ? addLinks(JSON.stringify(styles)) : '');
       const file = emit(compilation, chunkNameOf(subpath.specifier), code, target);
-      const reexports = bindings.stars.size > 0 ? [...bindings.stars] : undefined;
+      const stars = starsOf(facade);
+      const reexports = stars.length > 0 ? stars : undefined;
       this.#facades.set(subpath, { file, names: namesOf(facade), reexports });
     }
   }

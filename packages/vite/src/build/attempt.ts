@@ -2,11 +2,12 @@ import type { Plugin, Rolldown } from 'vite';
 import type { Linker } from '../linker.ts';
 import type { Failure } from '../problems.ts';
 import { type Entry, entriesOf, type Part } from './entries.ts';
+import { gatheredPacks } from './gathered.ts';
 import { Graph } from './graph.ts';
 import { type LeftOut, type Pack, packsOf } from './subpaths.ts';
 
-/** Ends an attempt that has found subpaths to leave out, or imports that lead nowhere. */
-export const AGAIN = 'esmx: some subpaths are left out';
+/** Ends an attempt that has found subpaths to leave out, imports that lead nowhere, or how to pack parts. */
+export const AGAIN = 'esmx: the build starts again';
 
 /** One run of Vite. Its plugin supplies the entries, and notes what they lead to. */
 export class Attempt {
@@ -14,12 +15,15 @@ export class Attempt {
   entries: Entry[] = [];
   /** Rolldown only logs these, at the very end, and takes the import as left out. */
   readonly unresolved: Failure[] = [];
+  /** On a side with parts: by module id, its chunk. One attempt works it out for the next. */
+  gathered: Map<string, string> | undefined;
   readonly #linker: Linker;
   readonly #part: Part;
   readonly #leftOut: LeftOut;
   #packs = new Map<string, Pack>();
 
-  constructor(linker: Linker, part: Part, leftOut: LeftOut) {
+  constructor(linker: Linker, part: Part, leftOut: LeftOut, gathered?: Map<string, string>) {
+    this.gathered = gathered;
     this.#linker = linker;
     this.#part = part;
     this.#leftOut = leftOut;
@@ -41,6 +45,8 @@ export class Attempt {
         for (const { id, code } of attempt.entries) codes.set(id, code);
         return {
           ...options,
+          // Rolldown asks for this where a group does not take its modules' imports along.
+          ...(attempt.gathered && { preserveEntrySignatures: 'allow-extension' }),
           input: Object.fromEntries(attempt.entries.map(({ chunk, id }) => [chunk, id])),
         };
       },
@@ -69,14 +75,29 @@ export class Attempt {
         await attempt.#settle(this);
       },
       outputOptions: (output) => this.#withPacks(output),
+      renderChunk:
+        this.#linker.side.mayHaveParts && !this.gathered
+          ? { order: 'pre', handler: (_, __, ___, { chunks }) => this.#gather(chunks) }
+          : undefined,
     };
+  }
+
+  /** Only Rolldown knows what is left of each import after tree shaking, and tells no sooner. */
+  #gather(chunks: Record<string, Rolldown.RenderedChunk>): undefined {
+    if (!this.#hasParts) return undefined;
+    this.gathered ??= gatheredPacks(chunks, this.entries, this.#linker.side);
+    throw new Error(AGAIN);
+  }
+
+  get #hasParts(): boolean {
+    return this.entries.some(({ subpath }) => subpath?.picks);
   }
 
   async #settle(context: Rolldown.PluginContext): Promise<void> {
     const before = this.#leftOut.reasons.size;
     this.#leftOut.take([], this.graph, this.entries);
     if (this.#leftOut.reasons.size > before) throw new Error(AGAIN);
-    if (this.#hasPacks) this.#packs = packsOf(this.graph, this.entries);
+    if (this.#hasPacks && !this.#hasParts) this.#packs = packsOf(this.graph, this.entries);
     await this.graph.spell(context);
   }
 
@@ -86,6 +107,13 @@ export class Attempt {
 
   #withPacks(output: Rolldown.OutputOptions): Rolldown.OutputOptions | undefined {
     if (this.#linker.side.packages.length === 0) return undefined;
+    const { gathered } = this;
+    if (gathered) {
+      const groups = [
+        { name: (id: string) => gathered.get(id), includeDependenciesRecursively: false },
+      ];
+      return { ...output, manualChunks: undefined, codeSplitting: { groups } };
+    }
     // A group takes its modules' imports along, so those that more exports need choose first.
     const groups = Object.keys(this.#linker.side.exports).map((_, at) => ({
       priority: at + 1,

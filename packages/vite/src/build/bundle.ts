@@ -17,6 +17,7 @@ import { describe } from './describe.ts';
 import { entriesOf, type Part } from './entries.ts';
 import { assetsToClient, outputFileOf } from './files.ts';
 import { watchedFiles } from './inputs.ts';
+import { fragments, takeParts } from './parts.ts';
 import { buildSettings } from './settings.ts';
 import { exportStyles } from './styles.ts';
 import { LeftOut } from './subpaths.ts';
@@ -53,12 +54,14 @@ async function run(
   const plugins = [
     attempt.plugin,
     linking(linker),
+    fragments(linker),
     config.plugins,
     environment(linker),
     buildSettings(linker),
     watchedFiles(watched),
     vueTypeFiles(watched),
     workers(),
+    takeParts(linker),
     { name: 'esmx:on-read', renderStart: onRead },
     own,
   ];
@@ -81,9 +84,20 @@ async function run(
   };
 }
 
+/** Leaves out the subpaths that an attempt failed for, and throws what that does not mend. */
+function takeFailures(error: unknown, attempt: Attempt, leftOut: LeftOut): void {
+  if (error instanceof EsmxError) throw error;
+  const failures = [
+    ...attempt.unresolved,
+    ...failuresOf(error).filter(({ message }) => !message.includes(AGAIN)),
+  ];
+  const errors = leftOut.take(failures, attempt.graph, attempt.entries);
+  if (errors.length > 0) throw Object.assign(new Error('The build failed.'), { errors });
+}
+
 /**
- * Bundles one side into its folder. It starts again without the subpaths that cannot be built.
- * `onRead` is called once its modules are read, if it gets so far.
+ * Bundles one side into its folder. It starts again without the subpaths that cannot be built, and
+ * to pack parts. `onRead` is called once its modules are read, if it gets so far.
  */
 export async function bundle(
   job: Job,
@@ -95,8 +109,8 @@ export async function bundle(
   if (entriesOf(linker, part).length + side.packages.length === 0)
     return { output: NOTHING, inputs: [] };
   const leftOut = new LeftOut(side);
-  for (;;) {
-    const attempt = new Attempt(linker, part, leftOut);
+  for (let gathered: Attempt['gathered']; ; ) {
+    const attempt = new Attempt(linker, part, leftOut, gathered);
     const before = leftOut.reasons.size;
     try {
       const { files, chunks, inputs } = await run(job, linker, attempt, onRead);
@@ -113,14 +127,10 @@ export async function bundle(
         inputs: [...inputs, ...folders],
       };
     } catch (error) {
-      if (error instanceof EsmxError) throw error;
-      const failures = [
-        ...attempt.unresolved,
-        ...failuresOf(error).filter(({ message }) => !message.includes(AGAIN)),
-      ];
-      const errors = leftOut.take(failures, attempt.graph, attempt.entries);
-      if (errors.length > 0) throw Object.assign(new Error('The build failed.'), { errors });
-      if (leftOut.reasons.size === before) throw error;
+      takeFailures(error, attempt, leftOut);
+      const isSameSet = leftOut.reasons.size === before;
+      if (isSameSet && attempt.gathered === gathered) throw error;
+      gathered = isSameSet ? attempt.gathered : undefined;
     }
   }
 }

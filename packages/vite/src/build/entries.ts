@@ -1,4 +1,4 @@
-import { chunkNameOf, ENTRY_CHUNK, type Subpath } from '@esmx/core/builder';
+import { chunkNameOf, clauseOf, ENTRY_CHUNK, type Subpath } from '@esmx/core/builder';
 import { isCSSRequest, normalizePath } from 'vite';
 import { GENERATED, type Linker } from '../linker.ts';
 
@@ -37,6 +37,14 @@ function packageCode(linker: Linker, file: string, isListed: boolean): Promise<s
   });
 }
 
+function subpathCode(linker: Linker, { file, picks }: Subpath): Promise<string> | string {
+  if (!picks) return packageCode(linker, file, false);
+  const from = JSON.stringify(file);
+  return [...picks]
+    .map(([name, there]) => `export ${clauseOf(there, name)} from ${from};`)
+    .join('\n');
+}
+
 async function listedCode(linker: Linker, specifier: string): Promise<string> {
   // The running server supplies core.
   if (specifier === '@esmx/core') return "export * from '@esmx/core';";
@@ -68,7 +76,7 @@ export function entriesOf(linker: Linker, part: Part): Entry[] {
   for (const [at, subpath] of [...side.subpaths.values()].entries()) {
     // No other chunk has a dot in its name.
     const chunk = subpath.chunk ?? `${chunkNameOf(subpath.specifier)}.${at}`;
-    entries.push({ ...generated(chunk, () => packageCode(linker, subpath.file, false)), subpath });
+    entries.push({ ...generated(chunk, () => subpathCode(linker, subpath)), subpath });
   }
   return entries;
 }

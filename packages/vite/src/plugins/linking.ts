@@ -1,4 +1,5 @@
 import { absentAddon } from '@esmx/core/builder';
+import { partOf } from '@esmx/import';
 import { normalizePath, type Plugin, type Rolldown } from 'vite';
 import type { Link, Linker } from '../linker.ts';
 
@@ -32,6 +33,11 @@ function rememberingResolver(): Resolve {
   };
 }
 
+/** A part does nothing by loading, so the import of a name that is not used can go. */
+function externalOf(id: string): Resolved {
+  return { id, external: true, ...(partOf(id) && { moduleSideEffects: false }) };
+}
+
 /**
  * Leaves linked modules and shared packages as bare imports, for the import map to resolve. It uses
  * nothing of Vite's, so that it also works where dependencies are optimized.
@@ -49,7 +55,7 @@ export function linking(linker: Linker, detour?: Detour): Plugin {
         const link = await linker.link(request, importer, kind === 'require-call');
         const other = link && detour?.(link);
         if (!link || other) return other;
-        if ('external' in link) return { id: link.external, external: true };
+        if ('external' in link) return externalOf(link.external);
         if ('generated' in link) return link.generated;
         const [next, from] =
           'file' in link ? [normalizePath(link.file), importer] : [link.request, link.importer];

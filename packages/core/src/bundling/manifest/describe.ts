@@ -7,13 +7,16 @@ import { bundledPackages } from './bundled.ts';
 import { Files } from './files.ts';
 import { linkImports } from './imports.ts';
 import { type Layout, layoutOf } from './marks.ts';
-import type { ChunkGroup, SideOutput } from './output.ts';
+import type { ChunkGroup, OutputFile, SideOutput } from './output.ts';
+import { addStandIns } from './parts.ts';
 import { describeSubpaths, showToOlderHubs } from './subpaths.ts';
 
 /** What one compilation says of its side. The manifests are written from those of both. */
 export interface Description {
   manifest: Omit<Manifest, 'hash'>;
   layout: Layout;
+  /** The files that it lists and the builder has not written. */
+  added: OutputFile[];
 }
 
 /** The groups of some entries and all that those can load, with no parent from among the rest. */
@@ -60,6 +63,9 @@ export function describe(side: BuildSide, output: SideOutput): Description {
     showToOlderHubs({ exports, imports, chunks }, subpaths, side);
   }
 
+  const added = addStandIns({ name: plan.manifest.name, exports, imports, chunks });
+  files.add(added);
+
   const sources = new Set([...groups.values()].flatMap((group) => group.sources));
   const manifest = {
     ...plan.manifest,
@@ -74,5 +80,5 @@ export function describe(side: BuildSide, output: SideOutput): Description {
     chunks,
     files: files.listed,
   };
-  return { manifest: narrow(manifest, output, side), layout: layoutOf(groups, module.root) };
+  return { manifest: narrow(manifest, output, side), layout: layoutOf(groups, module.root), added };
 }

@@ -41,6 +41,10 @@ export class Files {
 
   constructor(files: Iterable<OutputFile>, env: Env) {
     this.#isClient = env === 'client';
+    this.add(files);
+  }
+
+  add(files: Iterable<OutputFile>): void {
     for (const { name, content, immutable } of files) {
       // A source map tells of the source, so the client's is not listed, and thus not public.
       if (this.#isClient && name.endsWith('.map')) continue;

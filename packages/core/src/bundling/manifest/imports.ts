@@ -1,12 +1,13 @@
 import { isBuiltin } from 'node:module';
 import type { ManifestChunk, ManifestImport } from '@esmx/import';
-import { MOUNTS } from '@esmx/import';
+import { MOUNTS, partOf } from '@esmx/import';
 import { parse as parseStatement } from 'acorn';
 import { parse } from 'es-module-lexer';
 import { sourceName } from '../names.ts';
 import type { BuildSide } from '../side.ts';
 import type { Files } from './files.ts';
 import type { ImportUse } from './output.ts';
+import { addWholes } from './parts.ts';
 
 /** A script's statements that import `request`. */
 function statementsOf({ code, request }: ImportUse): string[] {
@@ -50,7 +51,7 @@ function describeImport(uses: ImportUse[], root: string): ManifestImport {
 function isLinked(specifier: string, side: BuildSide): boolean {
   const { plan, env, exports } = side;
   if (specifier === '@esmx/core') return env === 'client';
-  if (specifier === MOUNTS) return true;
+  if (specifier === MOUNTS || partOf(specifier)) return true;
   if (env === 'server' && isBuiltin(specifier)) return false;
   return specifier in exports || !!side.findSubpath(specifier) || plan.isShared(specifier, env);
 }
@@ -78,6 +79,7 @@ export function linkImports(
       from,
     };
   }
+  addWholes(imports, module.moduleConfig.imports[env]);
   for (const chunk of Object.values(chunks)) {
     chunk.imports = chunk.imports.filter((specifier) => Object.hasOwn(imports, specifier));
   }

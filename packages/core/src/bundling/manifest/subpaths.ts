@@ -5,6 +5,7 @@ import {
   type ManifestSubpath,
   type ManifestSubpaths,
   packageNameOf,
+  partOf,
 } from '@esmx/import';
 import { sourceName } from '../names.ts';
 import type { Subpath } from '../packages/locate.ts';
@@ -108,7 +109,10 @@ export function showToOlderHubs(listed: Listed, all: ManifestSubpaths, side: Bui
       listed.exports[name] = { chunk, names, reexports, package: owner.installed, implied: true };
     }
     listed.chunks[chunk] = all.chunks[chunk] as ManifestChunk;
-    for (const imported of importsOf(subpath)) {
+    for (const imported of importsOf(subpath).flatMap((each) => [
+      each,
+      partOf(each)?.whole ?? each,
+    ])) {
       listed.imports[imported] ??= { ...(all.imports[imported] as ManifestImport), implied: true };
     }
   }

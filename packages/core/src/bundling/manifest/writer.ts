@@ -35,6 +35,8 @@ export class ManifestWriter {
     }
     this.#write({ ...client.manifest, marks: marksOf(client.layout, server.layout) }, files.client);
     this.#write(server.manifest, files.server);
+    for (const { name, content } of client.added)
+      writeFileSync(path.join(this.#folder, 'client', name), content);
   }
 
   #write(side: Description['manifest'], unsorted: Manifest['files']): void {

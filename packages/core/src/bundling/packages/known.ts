@@ -1,7 +1,13 @@
 import path from 'node:path';
 import { type Env, packageNameOf } from '@esmx/import';
-import { declaredDependencies, findPackage, readPackageJson } from '../../module/packages.ts';
+import {
+  declaredDependencies,
+  findPackage,
+  type PackageJson,
+  readPackageJson,
+} from '../../module/packages.ts';
 import type { PlannedExport } from '../../project/plan.ts';
+import { declaresPurity } from '../parts/purity.ts';
 
 /** What a package's own files do not say. */
 interface KnownPackage {
@@ -66,6 +72,11 @@ export function knownPackage(item: PlannedExport): KnownPackage {
 
 export function isMirrored(name: string): boolean {
   return known(name).mirrored ?? false;
+}
+
+/** Our own packages are small, and a page uses most of each. */
+export function mayHaveParts(pkg: PackageJson): boolean {
+  return declaresPurity(pkg) && !pkg.name?.startsWith('@esmx/');
 }
 
 export function isAllApart(name: string): boolean {

@@ -12,6 +12,8 @@ export interface Subpath {
   owner: SharedPackage;
   /** Its entry. Those of a package with very many have none, and the builder lays them out in packs. */
   chunk?: string;
+  /** Set for a part: the names that it exports, each to its name in the file. `null` is the namespace. */
+  picks?: Map<string, string | null>;
 }
 
 export interface Located {
@@ -19,13 +21,15 @@ export interface Located {
   subpaths: Map<string, Subpath>;
   /** Specifiers that lead to the same file as a subpath or an export, to which. */
   aliases: Map<string, string>;
+  /** The files of the same packages that the options list. */
+  listed: Subpath[];
 }
 
 /** Up to this many, each subpath is an entry, which costs a page least. More would cost the build. */
 const MOST_ENTRIES = 32;
 
 /** Each subpath is a file on both sides, and a release store takes 20,000 files. */
-const MOST_SUBPATHS = 4000;
+export const MOST_SUBPATHS = 4000;
 
 /** Gives the file of the first request that has one, by `import` or else by `require`. */
 export type ResolveFirst = (requests: string[]) => string | undefined;
@@ -73,6 +77,7 @@ function locatePackage(
   all: Located,
 ): Subpath[] {
   const taken = listedFiles(owner, offer, resolve);
+  for (const [file, specifier] of taken) all.listed.push({ specifier, file, owner });
   const twinOf = twinFinder(owner.folder);
   // Where conditions chose the CommonJS build for the main file, its subpaths must stay with it.
   const isCommonJs = [...taken].some(
@@ -100,7 +105,7 @@ export function locate(
   resolve: ResolveFirst,
   chunkFor: (name: string) => string,
 ): Located {
-  const all: Located = { subpaths: new Map(), aliases: new Map() };
+  const all: Located = { subpaths: new Map(), aliases: new Map(), listed: [] };
   for (const owner of offer.packages) {
     const subpaths = locatePackage(owner, offer, resolve, all);
     if (subpaths.length > MOST_SUBPATHS) continue;

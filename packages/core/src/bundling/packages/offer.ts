@@ -2,9 +2,9 @@ import { type Env, packageNameOf } from '@esmx/import';
 import { declaredDependencies, findPackage, readPackageJson } from '../../module/packages.ts';
 import type { PlannedExport } from '../../project/plan.ts';
 import { type Candidates, candidatesOf, hasMain, starIn } from './candidates.ts';
-import { isAllApart, isApart, knownPackage } from './known.ts';
+import { isAllApart, isApart, knownPackage, mayHaveParts } from './known.ts';
 
-/** A package that brings its subpaths. */
+/** A package that brings its subpaths and its parts. */
 export interface SharedPackage {
   /** What it is imported as, which an export may have changed. */
   name: string;
@@ -12,6 +12,7 @@ export interface SharedPackage {
   installed: { name: string; version: string };
   folder: string;
   candidates: Candidates;
+  mayHaveParts: boolean;
   /**
    * Its optional peers that the provider has not asked for. One may be installed or shared for
    * another's sake, and what the provider offers must not depend on that.
@@ -48,6 +49,7 @@ function addPackage(
     folder,
     strayPeers,
     candidates: new Map(),
+    mayHaveParts: env === 'client' && mayHaveParts(pkg),
   };
   const candidates = isAllApart(installed.name) ? [] : candidatesOf(folder, pkg);
   for (const [key, spellings] of candidates) {
@@ -55,7 +57,7 @@ function addPackage(
     if (isWanted && !isApart(`${installed.name}/${key}`, env))
       shared.candidates.set(key, spellings);
   }
-  if (shared.candidates.size > 0) packages.set(name, shared);
+  if (shared.candidates.size > 0 || shared.mayHaveParts) packages.set(name, shared);
   // With neither a main file nor a subpath, the compiler is left to say what is wrong.
   return pattern === '*' && (hasMain(folder, pkg) || shared.candidates.size === 0);
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { MOUNTS, packageNameOf, spellingsOf } from '@esmx/import';
+import { MOUNTS, packageNameOf, partOf, spellingsOf } from '@esmx/import';
 import { perFile } from '../../disk/per-file.ts';
 import { readPackageJson } from '../../module/packages.ts';
 import { isBare } from '../names.ts';
@@ -88,17 +88,24 @@ function isStrayPeer(data: ImportRequest, { packages, subpaths }: BuildSide): bo
   );
 }
 
-function isLinkable(request: string, { env }: BuildSide): boolean {
-  return isBare(request) && !(env === 'server' && isBuiltin(request));
+/** A package with parts may import itself by name. Linked, that would bring the whole with any part. */
+function isInOwnWhole({ request, issuer }: ImportRequest, side: BuildSide): boolean {
+  const own = side.divided.has(request) && side.packages.find(({ name }) => name === request);
+  return !!own && own.installed.name === request && issuer.startsWith(own.folder + path.sep);
+}
+
+function isLinkable(data: ImportRequest, side: BuildSide): boolean {
+  const isNodes = side.env === 'server' && isBuiltin(data.request);
+  return isBare(data.request) && !isNodes && !isInOwnWhole(data, side);
 }
 
 export async function sourceOf(data: ImportRequest, side: BuildSide): Promise<ImportSource> {
   const { plan, env, exports, module } = side;
   const { request, issuer } = data;
-  if (!isLinkable(request, side)) return undefined;
+  if (!isLinkable(data, side)) return undefined;
   if (request === MOUNTS) return MOUNTS_BY_SIDE[env];
   const isOwn = (specifier: string): boolean => 'package' in (exports[specifier] ?? {});
-  if (request === '@esmx/core' || isOwn(request) || isStrayPeer(data, side))
+  if (request === '@esmx/core' || partOf(request) || isOwn(request) || isStrayPeer(data, side))
     return { specifier: request };
   const own = side.findSubpath(request);
   if (own) return typeof own === 'string' ? undefined : sourceOfOwn(own, issuer);
