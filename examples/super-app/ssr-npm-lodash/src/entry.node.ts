@@ -2,6 +2,6 @@ import type { EsmxOptions } from '@esmx/core';
 
 export default {
   modules: {
-    exports: ['pkg:lodash'],
+    exports: ['pkg:lodash-es'],
   },
 } satisfies EsmxOptions;

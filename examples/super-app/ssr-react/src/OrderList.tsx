@@ -1,5 +1,5 @@
 import { RouterLink, useLoaderData } from '@esmx/router-react';
-import { groupBy } from 'lodash';
+import { groupBy } from 'lodash-es';
 import type { ReactElement } from 'react';
 import { formatDate, formatPrice, type OrderSummary } from 'ssr-npm-base/shop';
 import { Checkout } from './Checkout';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { RouterLink, useLoaderData, useRoute } from '@esmx/router-vue';
-import { sortBy } from 'lodash';
+import { sortBy } from 'lodash-es';
 import type { Plant } from 'ssr-npm-base/shop';
 import { computed } from 'vue';
 import PlantShelf from './PlantShelf.vue';
