@@ -21,7 +21,7 @@ export const test = base.extend({
 });
 
 /** The example's sources, with the installed packages linked in and a page for Vuetify added. */
-function copyExample() {
+export function copyExample() {
   const project = new Project({}, 'libraries-');
   const filter = (source) => !/^(node_modules|\.dist-.*|dist)$/.test(path.basename(source));
   fs.cpSync(EXAMPLE, project.root, { recursive: true, filter });
