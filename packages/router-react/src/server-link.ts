@@ -22,7 +22,7 @@ export function useServerAnchor(
 ): ReactElement | undefined {
   const attributes = useView().anchorAttributes?.(props);
   if (!attributes) return undefined;
-  // Loops, since a rest and a spread take V8 several times as long.
+  // In the order that the link itself gives them.
   const all: Record<string, unknown> = {};
   for (const name in attributes) if (name !== 'class') all[name] = attributes[name as 'href'];
   for (const name in props) {

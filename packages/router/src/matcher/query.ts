@@ -1,4 +1,4 @@
-// Reads a query on a server, in a fifth of the time that the plain way takes.
+// Reads a query on a server, in a third of the time that the plain way takes.
 
 /** `searchParams` is costly to make, and most queries have nothing to decode. */
 export function queryPairs(url: URL): Iterable<[key: string, value: string]> {

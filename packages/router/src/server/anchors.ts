@@ -18,7 +18,7 @@ const PARSED =
 
 /**
  * The anchors of one router's pages. HTML has no use for a link's route or handlers, so most links
- * need neither a URL nor a match, which take twenty times as long as the rest.
+ * need neither a URL nor a match, which are most of what a link costs.
  */
 export class Anchors {
   readonly #parts: AnchorParts;
