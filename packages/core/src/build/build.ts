@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import { EsmxError, formatDiagnostic } from '@esmx/import';
-import { createLoader } from '@esmx/import/loader';
 import { updateTypes } from '../declarations/update.ts';
 import { inBatches } from '../disk/in-batches.ts';
 import { type Project, sourcesInOrder } from '../project/project.ts';
@@ -52,8 +51,7 @@ export async function build(project: Project, force: boolean, progress: Progress
   try {
     await compileWithTypes(project, builds, force, progress);
     // Throws if the new artifacts do not fit together, before any takes its place.
-    const site = await progress.during('linking', () => new Site(artifactsOf(project, builds)));
-    if (builds.at(-1)?.module.settings.hasFinish) startLoader(site);
+    await progress.during('linking', () => new Site(artifactsOf(project, builds)));
     for (const each of builds) await each.compressed();
     for (const each of builds) each.moveIn();
     const artifacts = artifactsOf(project, builds);
@@ -70,14 +68,6 @@ export async function build(project: Project, force: boolean, progress: Progress
   await progress.during('removing the old builds', () => {
     for (const each of builds) each.keep();
   });
-}
-
-/**
- * A hub's `postBuild` mostly renders pages. On Node 20 the first loader waits 50 ms for a thread to
- * start, which is free while the last files are being compressed.
- */
-function startLoader(site: Site): void {
-  createLoader(site.composition, { folderOf: (name) => site.folderOf(name, 'server') });
 }
 
 function finish(module: SourceModule, artifacts: Artifact[], progress: Progress): Promise<void> {
