@@ -24,6 +24,23 @@ export function sendFile(
   return loadVariants(file).then((loaded) => send(req, res, file, loaded));
 }
 
+interface Labels {
+  type: string;
+  etags: Partial<Record<Encoding, string>>;
+}
+
+/** Node checks a header that was joined just now more slowly than one it has seen. */
+const labels = new WeakMap<PublicFile, Labels>();
+
+function labelsOf(file: PublicFile): Labels {
+  let known = labels.get(file);
+  if (!known) {
+    known = { type: contentTypeOf(file.name), etags: {} };
+    labels.set(file, known);
+  }
+  return known;
+}
+
 function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: Variants): void {
   const isPartial = asksForRange(req);
   // Ranges count the file's own bytes.
@@ -32,7 +49,9 @@ function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: 
   const variant = all[encoding];
   if (!variant) return void sendPlain(res, 404);
 
-  const etag = `"${file.integrity.slice(7, 29)}${ENDINGS[encoding]}"`;
+  const { type, etags } = labelsOf(file);
+  etags[encoding] ??= `"${file.integrity.slice(7, 29)}${ENDINGS[encoding]}"`;
+  const etag = etags[encoding];
   if (failsIfMatch(req, etag)) return void sendPlain(res, 412);
   const headers: OutgoingHttpHeaders = {
     etag,
@@ -47,7 +66,7 @@ function send(req: IncomingMessage, res: ServerResponse, file: PublicFile, all: 
   ) {
     return void res.writeHead(304, headers).end();
   }
-  headers['content-type'] = contentTypeOf(file.name);
+  headers['content-type'] = type;
   headers['x-content-type-options'] = 'nosniff';
   headers['accept-ranges'] = 'bytes';
   if (encoding !== 'identity') headers['content-encoding'] = encoding;

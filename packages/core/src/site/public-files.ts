@@ -41,6 +41,8 @@ export class PublicFiles {
   readonly atRoot = new Map<string, FileAddress>();
   /** Those, and the paths of every module's `public/`, which may look like pages'. */
   readonly #exact = new Map<string, FileAddress>();
+  /** Spares a file's later requests the splitting. It holds only each file's own URL, so is bounded. */
+  readonly #asked = new Map<string, FileAddress>();
 
   constructor(artifacts: readonly Artifact[], hub: string, generated: GeneratedFile) {
     for (const artifact of artifacts) {
@@ -76,10 +78,15 @@ export class PublicFiles {
   address(url: string): FileAddress | undefined {
     const query = url.indexOf('?');
     const pathname = query < 0 ? url : url.slice(0, query);
+    const asked = this.#asked.get(pathname);
+    if (asked) return asked;
     const decoded = decode(pathname);
     const exact = this.#exact.get(decoded);
     if (exact || pathname.lastIndexOf('.') < pathname.lastIndexOf('/')) return exact;
-    return this.#underModule(decoded.split('/'));
+    const address = this.#underModule(decoded.split('/'));
+    const own = address && this.get(address) && `/${address.module}/${address.name}`;
+    if (address && own === pathname) this.#asked.set(own, address);
+    return address;
   }
 
   #underModule(parts: string[]): FileAddress | undefined {
