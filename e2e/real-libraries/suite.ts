@@ -57,7 +57,8 @@ function withScripts() {
       expect(requests.filter((path) => path.startsWith('/api/'))).toEqual([]);
       const files = requests.filter((path) => /\.(js|css)$/.test(path));
       expect(files.filter((path, at) => files.indexOf(path) !== at)).toEqual([]);
-      expect(files.length).toBeLessThan(80);
+      // The data grid imports some fifty parts of MUI, each with a file of its own.
+      expect(files.length).toBeLessThan(url === '/react/mui' ? 150 : 80);
     });
   }
 

@@ -84,7 +84,11 @@ export const kitSite = (builder) =>
     'vite',
     {
       ...Object.fromEntries([
-        ...library('kit', PURE),
+        ...library(
+          'kit',
+          PURE,
+          `if (process.env.NODE_ENV !== 'production') console.log('Mind the gap');`,
+        ),
         ...library('loud', PURE, 'globalThis.loudRan = true;'),
         ...library('plain', {}),
         ...pkg('requires-kit', {}, { 'index.js': `exports.kit = require('kit');` }),

@@ -66,7 +66,12 @@ function packGroups({ subpaths, side }: Target): Record<string, OptimizationSpli
     subpaths.layout?.copied.has(module.identifier()) ?? false;
   const test = (module: Module): boolean => name(module) !== undefined && !isCopy(module);
   const copies = { ...group, test: isCopy, chunks: new RegExp(`^${CATALOGUE}$`) };
-  return { packs: { ...group, test, chunks: 'initial' }, ...(side.mayHaveParts && { copies }) };
+  // Rspack's own group, less the styles of wholes: two that shared a file could not both have their order.
+  const isShareable = (module: Module): boolean =>
+    !(module.type.startsWith('css') && isCopy(module));
+  const usual = { test: isShareable, minChunks: 2, priority: -20, reuseExistingChunk: true };
+  const packs = { ...group, test, chunks: 'initial' } as const;
+  return side.mayHaveParts ? { packs, copies, default: usual } : { packs };
 }
 
 /**

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import type { Program } from 'acorn';
 import { parse, type Reexport, type ReexportAll } from 'es-module-lexer';
 import { perFile } from '../../disk/per-file.ts';
 import { parseScript } from '../scripts/edits.ts';
@@ -28,13 +29,16 @@ const LEAST_SAVING = 50_000;
 /** Stands for all that a file imports, which is not read. */
 const UNSEEN_BYTES = 2000;
 
+/** Parts are built for production only. */
+const IN_DEVELOPMENT = /^process\.env\.NODE_ENV\s*!==?\s*['"]production['"]$/;
+
 /** A package's flag is taken at its word, except where the file plainly does something. */
 function doesSomething(code: string): boolean {
-  const statements = parseScript(code)?.body ?? [];
-  return (
-    /^\s*import\s*['"]/m.test(code) ||
-    statements.some((node) => !/Declaration$|^Empty/.test(node.type) && !('directive' in node))
-  );
+  const isIdle = (node: Program['body'][number]): boolean =>
+    node.type === 'IfStatement'
+      ? !node.alternate && IN_DEVELOPMENT.test(code.slice(node.test.start, node.test.end))
+      : /Declaration$|^Empty/.test(node.type) || 'directive' in node;
+  return /^\s*import\s*['"]/m.test(code) || !(parseScript(code)?.body ?? []).every(isIdle);
 }
 
 /** For what the lexer cannot read, such as JSX. A name that is missed only gets no part. */
