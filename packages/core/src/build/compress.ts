@@ -7,6 +7,9 @@ import { inBatches } from '../disk/in-batches.ts';
 import { readManifest } from '../site/artifact.ts';
 import { ENDINGS } from '../site/encodings.ts';
 
+/** Brotli's last level takes three times as long, for 2% of the size. */
+const QUALITY = { usual: 10, best: 11 };
+
 const COMPRESSIBLE = /\.(m?js|css|html|json|svg|txt|xml|wasm|ttf|otf|ico|webmanifest)$/i;
 
 /**
@@ -18,12 +21,11 @@ function inOneGo({ length }: Buffer, flush: number): { flush: number; chunkSize:
 }
 
 const compressors = {
-  br: (content: Buffer) =>
+  br: (content: Buffer, quality = QUALITY.usual) =>
     promisify(brotliCompress)(content, {
       ...inOneGo(content, constants.BROTLI_OPERATION_FINISH),
-      // The last level takes three times as long, for 2% of the size.
       params: {
-        [constants.BROTLI_PARAM_QUALITY]: 10,
+        [constants.BROTLI_PARAM_QUALITY]: quality,
         [constants.BROTLI_PARAM_SIZE_HINT]: content.length,
       },
     }),
@@ -57,11 +59,15 @@ export function compressAhead(artifact: string): HeadStart {
   );
 }
 
-async function compress(file: string, ahead: HeadStart | undefined): Promise<void> {
+async function compress(
+  file: string,
+  ahead: HeadStart | undefined,
+  quality: number,
+): Promise<void> {
   const content = readFileSync(file);
-  const begun = ahead?.get(file);
+  const begun = quality === QUALITY.usual ? ahead?.get(file) : undefined;
   // A plugin may have changed the file since.
-  const packing = begun?.content.equals(content) ? begun.br : compressors.br(content);
+  const packing = begun?.content.equals(content) ? begun.br : compressors.br(content, quality);
   const [br, gzip] = await Promise.all([packing, compressors.gzip(content)]);
   if (br.length < content.length) writeFileSync(file + ENDINGS.br, br);
   if (gzip.length < content.length) writeFileSync(file + ENDINGS.gzip, gzip);
@@ -79,6 +85,12 @@ export async function precompress(artifact: string, ahead?: HeadStart): Promise<
     .filter((name) => COMPRESSIBLE.test(name) && sizeOf(name) > (slight.get(name) ?? 0))
     // The largest first, since the build ends no sooner than it.
     .sort((a, b) => sizeOf(b) - sizeOf(a));
+  // A package's parts are built seldom and loaded by every team's pages, and small files compress worst.
+  const chunks = paths.flatMap(([key, { chunks }]) => (partOf(key) ? chunks : []));
+  const ofParts = new Set([...new Set(chunks)].flatMap((id) => subpaths?.chunks[id]?.js ?? []));
+  const qualityOf = (name: string): number => QUALITY[ofParts.has(name) ? 'best' : 'usual'];
   // A few at a time: each takes megabytes for its compressors.
-  await inBatches(names, (name) => compress(path.join(artifact, 'client', name), ahead));
+  await inBatches(names, (name) =>
+    compress(path.join(artifact, 'client', name), ahead, qualityOf(name)),
+  );
 }
