@@ -7,7 +7,7 @@ const LIBRARIES = {
   vue3: /__VUE_SSR_SETTERS__/,
   vue2: /\.prototype\.\$forceUpdate ?=/,
   router: /scrollRestoration/,
-  lodash: /Symbol\(src\)_1/,
+  lodash: /__lodash_hash_undefined__/,
 };
 const RENDERERS = {
   'react-dom/server': /\.renderToStaticMarkup ?=/,
