@@ -1,3 +1,4 @@
+// The example's builds, with every default on. The remote that changes is the React one.
 import assert from 'node:assert';
 import { makeCold } from '../lib/cold.mjs';
 import { eachSide, withinBoth } from '../lib/earlier.mjs';

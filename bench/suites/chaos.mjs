@@ -1,3 +1,4 @@
+// Two hubs behind nginx, through the releases and lost workers that docs/deploying.md describes.
 import assert from 'node:assert';
 import { budgetedCount } from '../lib/interleave.mjs';
 import { importFromTests, within } from '../lib/support.mjs';

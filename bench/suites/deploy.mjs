@@ -1,3 +1,4 @@
+// Publishes the example's React remote to a hub with one worker. Memory is the process tree's resident size.
 import assert from 'node:assert';
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -1,3 +1,5 @@
+// Save to paint is timed in the app of the first view, beside the same components under Rspack's own
+// dev server. Memory is the example's resident size, with a server render after each save.
 import { eachSide, withinBoth } from '../lib/earlier.mjs';
 import { budgetedCount, compare } from '../lib/interleave.mjs';
 import { inTurn, textOf, until } from '../lib/measure.mjs';

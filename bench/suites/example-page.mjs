@@ -1,3 +1,5 @@
+// The example's /vue. The other side navigates once and then only renders the React and the Vue
+// tree, whose components still use our hooks, so it is no bare render.
 import assert from 'node:assert';
 import { compareRates, loader } from '../lib/load.mjs';
 import { textOf } from '../lib/measure.mjs';

@@ -1,3 +1,6 @@
+// A client-rendered React hub with two remotes, from the same sources in three ways. Federation is
+// @module-federation/enhanced on Rspack, with shared singletons, async start-up and no types. Ours
+// has types and the provider's development build off.
 import assert from 'node:assert';
 import { rmSync } from 'node:fs';
 import { makeCold } from '../lib/cold.mjs';

@@ -1,3 +1,4 @@
+// The heap is read after a collection, and no URL comes twice.
 import assert from 'node:assert';
 import { once } from 'node:events';
 import http from 'node:http';

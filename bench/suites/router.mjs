@@ -1,3 +1,4 @@
+// 1,000 varied URLs over tables of five shapes that share prefixes, reading a param of each.
 import assert from 'node:assert';
 import { pathToFileURL } from 'node:url';
 import { Router } from '@esmx/router';

@@ -1,3 +1,4 @@
+// What other teams' modules and pages cost a page that does not use them.
 import assert from 'node:assert';
 import { link } from '@esmx/import';
 import { eachSide } from '../lib/earlier.mjs';

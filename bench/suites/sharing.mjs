@@ -1,3 +1,4 @@
+// The brotli bytes that Chromium fetches for a routed page, React or Vue included.
 import { copyExample, importFromTests, launch, within } from '../lib/support.mjs';
 
 const { scriptBytes, serveFive } = await importFromTests('real-libraries/five.ts');

@@ -1,3 +1,4 @@
+// One React app of 100 components, with `types: false`, beside Vite's own build and dev server.
 import assert from 'node:assert';
 import { rmSync } from 'node:fs';
 import { compare, interleave } from '../lib/interleave.mjs';
