@@ -35,6 +35,9 @@ const RUN_TIME_VARIABLES = new Set(['PORT', 'HOST', 'NODE_ENV']);
 /** Of a tool's or a package's folder, the declarations and source maps are not built with. */
 const BESIDE_CODE = /\.(d\.ts|js\.map)$/;
 
+/** A plugin that scans the module reports a build's unfinished output too, which is about to move. */
+const IN_SCRATCH = /(^|[\\/])\.dist-/;
+
 function filesIn(folder: string): string[] {
   const prefix = path.join(folder, path.sep);
   return readdirSync(folder, { withFileTypes: true })
@@ -134,7 +137,7 @@ export class BuildStamp {
     };
     const files = new Set<string>();
     for (const input of new Set([...own, ...inputs])) {
-      if (files.has(input)) continue;
+      if (files.has(input) || IN_SCRATCH.test(relativeTo(this.#root, input))) continue;
       if (!existsSync(input)) noted.absent.push(path.relative(this.#root, input));
       else if (!statSync(input).isDirectory()) files.add(input);
       else {
