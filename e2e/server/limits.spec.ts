@@ -141,7 +141,7 @@ test.describe('overload', () => {
     // Stopped, it finds all of them in the kernel at once, however slowly they are sent.
     server.child.kill('SIGSTOP');
     const sockets = [];
-    for (const url of [...Array(60).fill('/busy'), '/__esmx/live']) {
+    for (const url of [...Array(120).fill('/busy'), '/__esmx/live']) {
       const socket = net.connect(port, '127.0.0.1').on('error', () => {});
       await new Promise((sent) => socket.write(`GET ${url} HTTP/1.0\r\n\r\n`, sent));
       sockets.push(socket);
@@ -149,7 +149,9 @@ test.describe('overload', () => {
     server.child.kill('SIGCONT');
     const statuses = (await Promise.all(sockets.map(textOf))).map((text) => text.slice(9, 12));
     expect(statuses.slice(0, 40)).toEqual(Array(40).fill('200'));
-    expect(statuses.slice(-5)).toEqual(['503', '503', '503', '503', '200']);
+    // A page that ends meanwhile frees a place for whichever comes next.
+    expect(statuses.filter((status) => status === '503').length).toBeGreaterThanOrEqual(20);
+    expect(statuses.at(-1)).toBe('200');
   });
 
   test('a bound that would refuse everything is an error', async () => {
