@@ -124,7 +124,38 @@ test('a release that keeps ending workers is set aside, until it is asked for ag
   await shows(hub, 'bad,two');
 });
 
-test('so is one that a hub started with; with none before it, it is not run', async ({ site }) => {
+test('a release that was only guessed at comes back if the culprit was live with it', async ({
+  site,
+}) => {
+  await site.deploy('shop', 'good');
+  const hub = await site.follow();
+  const leavesNoStack = "if (url === '/vanish') process.kill(process.pid, 'SIGUSR2');";
+  await site.deploy('shop', 'bad', onVisit(leavesNoStack));
+  await shows(hub, 'bad,local');
+  await site.deploy('blog', 'one');
+  await shows(hub, 'bad,one');
+  // A worker that is being recycled counts against nobody, so the number of losses varies.
+  const asideAfterLoss = async () => {
+    await visit(hub, '/vanish').catch(() => {});
+    return hub.output.match(/(?<=\[SET_ASIDE\] )\w+/g);
+  };
+  await expect.poll(asideAfterLoss, { intervals: [100] }).toEqual(['blog', 'shop']);
+  const wordsNow = () => wordsOf(hub).catch(() => 'a connection to a lost worker');
+  await expect.poll(wordsNow).toBe('good,one');
+
+  // This culprit came later, so it clears nobody.
+  await site.deploy('blog', 'bad', onVisit(EXITS));
+  await shows(hub, 'good,bad');
+  for (let count = 0; count < 3; count++) await lose(hub, '/exit');
+  await hub.waitFor(/SET_ASIDE\] blog.*SET_ASIDE\] blog/s);
+  await site.deploy('blog', 'two');
+  await expect.poll(wordsNow).toMatch(/,two$/);
+  expect(await wordsOf(hub)).toBe('good,two');
+});
+
+test('one that a hub started with is set aside too; with none before it, it is not run', async ({
+  site,
+}) => {
   const inWorkers = { code: 'if (!process.env.ESMX_TRIAL) process.exit(6)' };
   await site.deploy('shop', 'good');
   await site.deploy('shop', 'bad', inWorkers);

@@ -13,6 +13,8 @@ const MOST_REMEMBERED = 20;
 
 interface Aside extends Pick<Verdict, 'isSure'> {
   module: StoredModule;
+  /** What was live with it. Only those can have been the real cause of its losses. */
+  beside: Pins;
   /** Set once the site has left it. */
   problem?: Diagnostic;
 }
@@ -77,7 +79,8 @@ export class Retreat {
 
     const about = { module: module.name, release: id };
     const problem = { ...diagnose.setAside(module.name, id, loss.account), about, isRefusal: true };
-    this.#aside.set(id, { module, isSure: verdict.isSure });
+    const aside = { module, beside: pins, isSure: verdict.isSure };
+    this.#aside.set(id, aside);
     const hasLeft = (await this.#goBack(module, id)) || (await this.#bar(verdict, loss));
     this.#aside.delete(id);
     if (!hasLeft) {
@@ -88,8 +91,8 @@ export class Retreat {
     }
     // An import that throws now may load later, and its trial can tell when.
     if (loss.failure) return warn(formatDiagnostic(problem), { ...about, code: problem.code });
-    this.#pardonGuesses();
-    this.#aside.set(id, { module, problem, isSure: verdict.isSure });
+    this.#pardonGuesses(module, id);
+    this.#aside.set(id, { ...aside, problem });
   }
 
   #suspects(): Suspect[] {
@@ -130,10 +133,10 @@ export class Retreat {
     return isSure && !isInRequest && succeeds(this.#swapper.bar(module, `a ${account}`));
   }
 
-  /** The losses went on without the releases that were only guessed at, so each gets one more try. */
-  #pardonGuesses(): void {
-    for (const [id, { isSure }] of this.#aside) {
-      if (isSure || this.#pardoned.has(id)) continue;
+  /** Releases that were only guessed at while the culprit was live get one more try each. */
+  #pardonGuesses(culprit: StoredModule, release: string): void {
+    for (const [id, { isSure, beside }] of this.#aside) {
+      if (isSure || beside.get(culprit) !== release || this.#pardoned.has(id)) continue;
       this.#pardoned.add(id);
       this.#aside.delete(id);
     }
