@@ -18,17 +18,24 @@ const acrossTarget = (row) =>
   (row.min ?? row.max) !== undefined && meets(ratioOf(row.ours, row.other), row) === null;
 
 /**
- * Samples the contenders in rounds, every second one backwards, and gives the rows that `rowsOf`
- * makes of the samples, by contender. It ends when their intervals are narrow, or after `seconds`.
+ * Takes rounds of one sample for each name, every second one backwards, and gives the rows that
+ * `rowsOf` makes of the samples, by name. It ends when their intervals are narrow, or after `seconds`.
  */
-export async function interleave(contenders, seconds, rowsOf, now = () => performance.now()) {
-  const order = Object.keys(contenders);
-  const samples = Object.fromEntries(order.map((name) => [name, []]));
+export async function untilNarrow(
+  names,
+  takeRound,
+  seconds,
+  rowsOf,
+  now = () => performance.now(),
+) {
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
   const began = now();
   let isClose = false;
   for (let rounds = 2; ; rounds += 2) {
-    for (const name of [...order, ...order.toReversed()])
-      samples[name].push(await contenders[name]());
+    for (const order of [names, names.toReversed()]) {
+      const round = await takeRound(order);
+      for (const name of names) samples[name].push(round[name]);
+    }
     const rows = rowsOf(samples);
     const spentAfterNext = ((now() - began) * (rounds + 2)) / rounds;
     if (spentAfterNext > budgeted(seconds) * 1000) return rows;
@@ -37,6 +44,16 @@ export async function interleave(contenders, seconds, rowsOf, now = () => perfor
     isClose = rows.some(acrossTarget);
     if (!isClose) return rows;
   }
+}
+
+/** For contenders that each give a sample when called. */
+export function interleave(contenders, seconds, rowsOf, now) {
+  const takeRound = async (order) => {
+    const round = {};
+    for (const name of order) round[name] = await contenders[name]();
+    return round;
+  };
+  return untilNarrow(Object.keys(contenders), takeRound, seconds, rowsOf, now);
 }
 
 /** For the usual case: `ours` and `other`, and one row. */

@@ -2,10 +2,12 @@
 // when a run ends, which in so short a run would count against the slower side.
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { budgeted, compare } from './interleave.mjs';
+import { budgeted, pick, untilNarrow } from './interleave.mjs';
 import { cpuClock } from './processes.mjs';
 
-const RUN = 200;
+/** Milliseconds. A shared machine's speed changes within a round, so servers take many turns in one. */
+const TURN = 10;
+const ROUND = 500;
 const LAST_CHUNK = '\r\n0\r\n\r\n';
 
 /** Servers answer crawlers in another way. */
@@ -65,54 +67,90 @@ async function connection(url) {
   };
 }
 
-/** Gives a function that loads the server, and gives its requests a second by each clock. */
+/** A server, and the page to ask it for. */
 export async function loader(server, path, connections = 32) {
-  const cpuSeconds = await cpuClock(server.child.pid);
-  return async (length = RUN) => {
-    const all = await Promise.all(
-      Array.from({ length: connections }, () => connection(server.url + path)),
-    );
-    try {
-      // So that accepting them is not timed.
-      await all.at(-1).ask();
-      const [cpu, began] = [cpuSeconds(), performance.now()];
-      let count = 0;
-      const visit = async ({ ask }) => {
-        do {
-          await ask();
-          count++;
-        } while (performance.now() - began < length);
-      };
-      await Promise.all(all.map(visit));
-      return {
-        count,
-        cpu: count / (cpuSeconds() - cpu),
-        wall: (count * 1000) / (performance.now() - began),
-      };
-    } finally {
-      for (const { close } of all) close();
-    }
-  };
+  return { url: server.url + path, connections, cpuSeconds: await cpuClock(server.child.pid) };
+}
+
+/** Keeps connections to a server, and counts what it does in its turns. */
+class Load {
+  #connections;
+  #cpuSeconds;
+  #since;
+
+  static async open({ url, connections: length, cpuSeconds }) {
+    const load = new Load();
+    load.#connections = await Promise.all(Array.from({ length }, () => connection(url)));
+    load.#cpuSeconds = cpuSeconds;
+    load.#reset();
+    return load;
+  }
+
+  /** Gives the number of requests. Each connection makes at least one. */
+  async turn(length) {
+    const began = performance.now();
+    let count = 0;
+    const visit = async ({ ask }) => {
+      do {
+        await ask();
+        count++;
+      } while (performance.now() - began < length);
+    };
+    await Promise.all(this.#connections.map(visit));
+    this.#since.count += count;
+    this.#since.milliseconds += performance.now() - began;
+    return count;
+  }
+
+  /** Requests a second since the last call, by each clock. What a collector does between turns counts too. */
+  rates() {
+    const { count, milliseconds, cpu } = this.#since;
+    this.#reset();
+    return { cpu: count / (this.#since.cpu - cpu), wall: (count * 1000) / milliseconds };
+  }
+
+  close() {
+    for (const { close } of this.#connections) close();
+  }
+
+  #reset() {
+    this.#since = { count: 0, milliseconds: 0, cpu: this.#cpuSeconds() };
+  }
 }
 
 /** V8 optimizes by the number of calls, so a slow server needs longer: 4 to 15 s, for 5,000 requests. */
-async function warm(load) {
-  const second = budgeted(1000);
+async function warm(target) {
+  const load = await Load.open(target);
   let count = 0;
   for (let spent = 0; spent < 4 || (spent < 15 && count < budgeted(5000)); spent++)
-    count += (await load(second)).count;
+    count += await load.turn(budgeted(1000));
+  load.close();
 }
 
-export const warmUp = (...loaders) => Promise.all(loaders.map(warm));
+/** As `interleave`, for loaders. A sample has a rate by the `cpu` and by the `wall`. */
+export async function interleaveRates(loaders, seconds, rowsOf) {
+  await Promise.all(Object.values(loaders).map(warm));
+  const loads = {};
+  for (const [name, target] of Object.entries(loaders)) loads[name] = await Load.open(target);
+  const takeRound = async (order) => {
+    const began = performance.now();
+    while (performance.now() - began < ROUND)
+      for (const name of order) await loads[name].turn(TURN);
+    return Object.fromEntries(order.map((name) => [name, loads[name].rates()]));
+  };
+  try {
+    // So that accepting the connections is not timed.
+    await takeRound(Object.keys(loads));
+    return await untilNarrow(Object.keys(loads), takeRound, seconds, rowsOf);
+  } finally {
+    for (const load of Object.values(loads)) load.close();
+  }
+}
 
 export const PER_CPU_SECOND = 'requests/CPU s';
 
 /** The row of two loaders. */
-export async function compareRates({ ours, other }, seconds, row) {
-  await warmUp(ours, other);
-  const byCpu = (load) => async () => (await load()).cpu;
-  return compare({ ours: byCpu(ours), other: byCpu(other) }, seconds, {
-    unit: PER_CPU_SECOND,
-    ...row,
-  });
+export async function compareRates(loaders, seconds, row) {
+  const rowsOf = (runs) => [{ unit: PER_CPU_SECOND, ...row, ...pick(runs, 'cpu') }];
+  return (await interleaveRates(loaders, seconds, rowsOf))[0];
 }

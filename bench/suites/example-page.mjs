@@ -14,6 +14,8 @@ export const prepare = (rc) => runWithState(async () => {
   await router.replace('/vue');
   const inner = (view) => view.state.slots.find((slot) => slot.app).app;
   const shell = inner(getAppView(router));
+  // Gives the views their quick links, as ours have.
+  await router.renderToString();
   const render = (view) => view.app(router, view).renderToString();
   rc.params.render = AsyncResource.bind(async () => [await render(shell), await render(inner(shell))]);
 });`;

@@ -2,7 +2,7 @@
 import { buildBare, serveBare } from '../lib/bare.mjs';
 import { install } from '../lib/install.mjs';
 import { interleave, pick } from '../lib/interleave.mjs';
-import { compareRates, loader, PER_CPU_SECOND, warmUp } from '../lib/load.mjs';
+import { compareRates, interleaveRates, loader, PER_CPU_SECOND } from '../lib/load.mjs';
 import { inTurn, textOf } from '../lib/measure.mjs';
 import { node24, onEachNode, onNode24 } from '../lib/nodes.mjs';
 import { bareShop } from '../lib/shop/bare.mjs';
@@ -38,9 +38,8 @@ async function* besideBare(project, work) {
 async function* besideFramework(project, theirs, { name: beside }, work) {
   const ours = await project.serve('hub');
   const loaders = await loadersOf(ours, theirs);
-  await warmUp(loaders.ours, loaders.other);
   // By both clocks, as CPU time also counts what a collector does on the other core.
-  yield* await interleave(loaders, 15, (runs) => [
+  yield* await interleaveRates(loaders, 15, (runs) => [
     { work, unit: PER_CPU_SECOND, beside, ...pick(runs, 'cpu'), min: 2 },
     { work, unit: 'requests/s', beside, ...pick(runs, 'wall'), min: 2 },
   ]);
