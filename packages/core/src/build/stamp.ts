@@ -35,13 +35,13 @@ const RUN_TIME_VARIABLES = new Set(['PORT', 'HOST', 'NODE_ENV']);
 /** Of a tool's or a package's folder, the declarations and source maps are not built with. */
 const BESIDE_CODE = /\.(d\.ts|js\.map)$/;
 
-/** A plugin that scans the module reports a build's unfinished output too, which is about to move. */
+/** A build's unfinished output is no input, though a plugin that scans the module reports it. */
 const IN_SCRATCH = /(^|[\\/])\.dist-/;
 
 function filesIn(folder: string): string[] {
   const prefix = path.join(folder, path.sep);
   return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name !== 'node_modules' && !/^\.dist-|^\.git$/.test(name))
+    .filter(({ name }) => name !== 'node_modules' && name !== '.git' && !IN_SCRATCH.test(name))
     .flatMap((entry) => {
       const file = prefix + entry.name;
       return entry.isDirectory() ? filesIn(file) : entry.isFile() ? [file] : [];
