@@ -60,6 +60,7 @@ export function styles() {
     await expectRules(page, 'badge');
     await page.evaluate(() => void router.pushLayer('/reset'));
     await expectRules(page, 'badge reset widget');
+    await expect(page.getByRole('dialog')).toBeFocused();
     await page.keyboard.press('Escape');
     await expectRules(page, 'badge');
   });

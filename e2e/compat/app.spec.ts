@@ -165,6 +165,7 @@ test('a layer shows the remote over itself, each at its own location', async ({ 
   await open(page, `${urls.hub}/alias/books/1`);
   await page.evaluate(() => void window.hub.pushLayer('/alias/books/2'));
   await expect(page.locator('h1')).toHaveText(['Book 1', 'Book 2']);
+  await expect(page.getByRole('dialog')).toBeFocused();
   await page.keyboard.press('Escape');
   await expect(page.locator('h1')).toHaveText(['Book 1']);
   await link(page, 'Start').click();
