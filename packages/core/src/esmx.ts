@@ -25,7 +25,7 @@ import { serveFiles } from './serve/files.ts';
 import { Health } from './serve/health.ts';
 import { sendNoPath } from './serve/methods.ts';
 import { guard, isOwnPath, type Middleware } from './serve/middleware.ts';
-import { renderPage, sendPage } from './serve/page.ts';
+import { type PageMaker, renderPage, sendPage } from './serve/page.ts';
 import { withRequestSpans } from './serve/request-span.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
 import { serveStages, stagingOf } from './serve/stages/middleware.ts';
@@ -99,6 +99,7 @@ export class Esmx {
   readonly #sites: SourceSlot;
   readonly #wiring: Wiring;
   readonly #serving: Serving;
+  readonly #pages: PageMaker;
   /** What answers requests: `#serving`, or in dev the session, which wraps the builder's app. */
   #app: App;
   #command: COMMAND | undefined;
@@ -123,6 +124,11 @@ export class Esmx {
       scene: () => renderer.scene(),
     };
     this.#app = this.#serving;
+    this.#pages = {
+      render: (given) => this.render(given),
+      inTurn: (given, answer) =>
+        limits.inTurn(given.params, stagingOf(sites.source, given)?.site?.stage, answer),
+    };
   }
 
   /** @internal */
@@ -226,7 +232,7 @@ export class Esmx {
     options?: RenderContextOptions | ((...args: never[]) => unknown),
   ): void => {
     const given = typeof options === 'object' ? options : {};
-    this.middleware(req, res, () => sendPage((all) => this.render(all), req, res, given));
+    this.middleware(req, res, () => sendPage(this.#pages, req, res, given));
   };
 
   /** An absolute path, from the module's folder. */

@@ -30,18 +30,23 @@ export class Capacity {
     this.#places = places;
   }
 
-  /** Takes a place for a URL, or throws a 503. A stage is one section, whatever its paths. */
-  enter(url: unknown, stage?: string): Section {
+  /** A stage is one section, whatever its paths. */
+  sectionOf(url: unknown, stage?: string): Section {
     const path = stage
       ? `the stage ${stage}`
       : (typeof url === 'string' && /^\/[^/?#]{0,100}/.exec(url)?.[0]) || '/';
-    const known = this.#sections.get(path);
-    const section = known ?? { path, open: 0 };
-    if (section.open >= PER_FREE_PLACE * (this.#places - this.#open)) throw this.#refuse(section);
-    if (!known) this.#sections.set(path, section);
-    section.open++;
+    return this.#sections.get(path) ?? { path, open: 0 };
+  }
+
+  hasRoom({ open }: Section): boolean {
+    return open < PER_FREE_PLACE * (this.#places - this.#open);
+  }
+
+  /** Takes a place, or throws a 503. */
+  enter(section: Section): void {
+    if (!this.hasRoom(section)) throw this.#refuse(section);
+    if (section.open++ === 0) this.#sections.set(section.path, section);
     this.#open++;
-    return section;
   }
 
   leave(section: Section): void {

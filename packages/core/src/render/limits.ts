@@ -46,6 +46,8 @@ export class Limits {
   readonly #timeout: number;
   readonly #capacity: Capacity;
   readonly #queue = new Queue();
+  /** The places of requests that have had their wait, until their renders take them over. */
+  readonly #reserved = new WeakMap<object, Section>();
   #isServing = false;
 
   constructor({ requestTimeout = 10_000, maxRenders = 1000 }: LimitOptions = {}) {
@@ -58,16 +60,52 @@ export class Limits {
     this.#isServing = true;
   }
 
+  /**
+   * Has a request wait before `answer` makes anything for it. What lives through a wait moves to
+   * V8's old generation, and takes along whatever it holds later: with an `rc`, the whole page.
+   */
+  inTurn(
+    { url, req }: { url?: string; req: object },
+    stage: string | undefined,
+    answer: () => Promise<void>,
+  ): Promise<void> {
+    if (!this.#queue.isBusy || runningDeadline()) return answer();
+    const section = this.#capacity.sectionOf(url, stage);
+    // The render is refused, and so counted like any other.
+    if (!this.#capacity.hasRoom(section)) return answer();
+    this.#capacity.enter(section);
+    return this.#queue.wait().then(async () => {
+      this.#reserved.set(req, section);
+      try {
+        await answer();
+      } finally {
+        if (this.#reserved.delete(req)) this.#capacity.leave(section);
+      }
+    });
+  }
+
   /** Runs `work`, which fills in `rc`. A page keeps its place until its stream has ended. */
   apply(rc: RenderContext, stage: string | undefined, work: Work): Promise<RenderContext> {
     const { url, req, res } = rc.params ?? {};
     if (!this.#isServing && !res) return Promise.resolve(work()).then(() => rc);
     // A render for a page in progress, as by a call to the hub's own API, is on that page's place.
     if (runningDeadline()) return this.#run(rc, work);
-    const section = this.#capacity.enter(url ?? req?.url, stage);
-    const turn = this.#queue.wait();
-    if (!turn) return this.#run(rc, work, section);
-    return turn.then(() => this.#run(rc, req?.socket?.destroyed ? skip : work, section));
+    const reserved = this.#reserved.get(req);
+    if (reserved) {
+      this.#reserved.delete(req);
+      return this.#runAfterWait(rc, work, reserved);
+    }
+    const section = this.#capacity.sectionOf(url ?? req?.url, stage);
+    this.#capacity.enter(section);
+    if (this.#queue.isBusy) {
+      return this.#queue.wait().then(() => this.#runAfterWait(rc, work, section));
+    }
+    this.#queue.pass();
+    return this.#run(rc, work, section);
+  }
+
+  #runAfterWait(rc: RenderContext, work: Work, section: Section): Promise<RenderContext> {
+    return this.#run(rc, rc.params?.req?.socket?.destroyed ? skip : work, section);
   }
 
   #run(rc: RenderContext, work: Work, section?: Section): Promise<RenderContext> {

@@ -32,17 +32,22 @@ export class Queue {
   #cost = SLICE;
   #connections = 0;
 
-  /** Undefined if the page may begin at once. */
-  wait(): Promise<void> | undefined {
-    const now = performance.now();
-    if (this.#began === undefined) {
-      this.#began = now;
-      setImmediate(this.#endTurn);
-    } else if (this.#waiting.length > 0 || now - this.#began > SLICE) {
-      if (this.#waiting.length === 0) this.#paused = now;
-      return new Promise((begin) => this.#waiting.push(begin));
-    }
-    return undefined;
+  /** Whether a page that comes now has to `wait`. */
+  get isBusy(): boolean {
+    if (this.#began === undefined) return false;
+    return this.#waiting.length > 0 || performance.now() - this.#began > SLICE;
+  }
+
+  /** Takes note of a page that begins at once. */
+  pass(): void {
+    if (this.#began !== undefined) return;
+    this.#began = performance.now();
+    setImmediate(this.#endTurn);
+  }
+
+  wait(): Promise<void> {
+    if (this.#waiting.length === 0) this.#paused = performance.now();
+    return new Promise((begin) => this.#waiting.push(begin));
   }
 
   readonly #endTurn = (): void => {

@@ -13,6 +13,13 @@ import { COMPLETE_PAGE_HEADERS, needsCompletePage, signalOf } from './visitor.ts
 
 type Render = (options?: RenderContextOptions) => Promise<RenderContext>;
 
+/** Where `sendPage` gets a page from. */
+export interface PageMaker {
+  render: Render;
+  /** Calls `answer` when the server has time for that page. */
+  inTurn(options: Pick<RequestOptions, 'params'>, answer: () => Promise<void>): Promise<void>;
+}
+
 /** A page may show who is signed in, and some CDNs keep for a day what says nothing. */
 const PRIVATE = 'private, no-cache';
 
@@ -82,30 +89,37 @@ function prepareHead(res: ServerResponse, rc: RenderContext): OutgoingHttpHeader
 
 /** Renders the page for a request and sends it. Not `async`, which would cost a promise more. */
 export function sendPage(
-  render: Render,
+  { render, inTurn }: PageMaker,
   req: IncomingMessage,
   res: ServerResponse,
   given: RenderContextOptions,
 ): Promise<void> | undefined {
   if (!isForEntry(req)) return void sendAllowed(req, res, PAGE_METHODS);
   const options = new RequestOptions(req, res, given);
-  return render(options).then((rc) => {
-    if (res.writableEnded) return;
-    const headers = prepareHead(res, rc);
-    if (options.varies(rc)) res.appendHeader('vary', COMPLETE_PAGE_HEADERS);
-    const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
+  return inTurn(options, () => render(options).then((rc) => send(req, res, rc, options)));
+}
 
-    if (!rc.stream) {
-      const body = req.method === 'OPTIONS' ? '' : bodyOf(rc.html);
-      headers['content-length'] = Buffer.byteLength(body);
-      res.writeHead(status, headers);
-      return void res.end(body);
-    }
-    // nginx would otherwise hold the shell back until the last piece.
-    headers['x-accel-buffering'] = 'no';
+function send(
+  req: IncomingMessage,
+  res: ServerResponse,
+  rc: RenderContext,
+  options: RequestOptions,
+): Promise<void> | undefined {
+  if (res.writableEnded) return;
+  const headers = prepareHead(res, rc);
+  if (options.varies(rc)) res.appendHeader('vary', COMPLETE_PAGE_HEADERS);
+  const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
+
+  if (!rc.stream) {
+    const body = req.method === 'OPTIONS' ? '' : bodyOf(rc.html);
+    headers['content-length'] = Buffer.byteLength(body);
     res.writeHead(status, headers);
-    return sendStream(res, rc);
-  });
+    return void res.end(body);
+  }
+  // nginx would otherwise hold the shell back until the last piece.
+  headers['x-accel-buffering'] = 'no';
+  res.writeHead(status, headers);
+  return sendStream(res, rc);
 }
 
 async function sendStream(res: ServerResponse, rc: RenderContext): Promise<void> {
