@@ -111,10 +111,10 @@ function send(
   const status = rc.status ?? (rc.redirect === null ? res.statusCode : 302);
 
   if (!rc.stream) {
-    const body = req.method === 'OPTIONS' ? '' : bodyOf(rc.html);
-    headers['content-length'] = Buffer.byteLength(body);
+    const { data, encoding, length } = bodyOf(req.method === 'OPTIONS' ? '' : rc.html);
+    headers['content-length'] = length;
     res.writeHead(status, headers);
-    return void res.end(body);
+    return void res.end(data, encoding);
   }
   // nginx would otherwise hold the shell back until the last piece.
   headers['x-accel-buffering'] = 'no';
