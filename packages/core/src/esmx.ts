@@ -29,6 +29,7 @@ import { type PageMaker, renderPage, sendPage } from './serve/page.ts';
 import { withRequestSpans } from './serve/request-span.ts';
 import { sendServerTiming } from './serve/server-timing.ts';
 import { serveStages, stagingOf } from './serve/stages/middleware.ts';
+import { keepTickShape } from './serve/tick-shape.ts';
 import type { Linker } from './site/links.ts';
 import { copyPublicFiles, importMapOf, staticImportPaths } from './site/queries.ts';
 import type { Site } from './site/site.ts';
@@ -168,6 +169,7 @@ export class Esmx {
     }
     this.#command = command;
     process.setSourceMapsEnabled(true);
+    keepTickShape();
     if (command === COMMAND.start || command === COMMAND.preview) witnessErrors(this.#sites);
     if (command === COMMAND.preview) await this.build();
     if (command === COMMAND.dev) await this.#startDev();

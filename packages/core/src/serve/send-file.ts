@@ -6,6 +6,7 @@ import Negotiator from 'negotiator';
 import { ENDINGS, type Encoding } from '../site/encodings.ts';
 import { cacheControlOf, contentTypeOf } from '../site/file-headers.ts';
 import type { PublicFile } from '../site/public-files.ts';
+import { byHeader } from './by-header.ts';
 import { sendPlain } from './errors.ts';
 import { cachedVariants, loadVariants, type Variant, type Variants } from './file-cache.ts';
 import { FILE_METHODS, sendAllowed } from './methods.ts';
@@ -105,17 +106,11 @@ function failsIfMatch({ headers }: IncomingMessage, etag: string): boolean {
   return wanted?.split(',').every((each) => each.trim() !== etag && each.trim() !== '*') ?? false;
 }
 
-/** Browsers send only a handful of different values. */
-const negotiated = new Map<string, Encoding[]>();
+const negotiate = byHeader((header): Encoding[] => {
+  const negotiator = new Negotiator({ headers: { 'accept-encoding': header } });
+  return (['br', 'gzip'] as const).filter((each) => negotiator.encoding([each]));
+});
 
 function acceptedEncodings(header: string | string[] | undefined): Encoding[] {
-  if (typeof header !== 'string') return [];
-  let encodings = negotiated.get(header);
-  if (!encodings) {
-    const negotiator = new Negotiator({ headers: { 'accept-encoding': header } });
-    encodings = (['br', 'gzip'] as const).filter((each) => negotiator.encoding([each]));
-    if (negotiated.size >= 100) negotiated.clear();
-    negotiated.set(header, encodings);
-  }
-  return encodings;
+  return typeof header === 'string' ? negotiate(header) : [];
 }

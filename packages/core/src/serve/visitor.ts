@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isbot } from 'isbot';
+import { byHeader } from './by-header.ts';
 
 /** isbot counts these too, but they are what developers look at a stream with. */
 const DEVELOPER_TOOLS = /^(curl|wget|node|undici)\b|headless|lighthouse/i;
@@ -7,9 +8,10 @@ const DEVELOPER_TOOLS = /^(curl|wget|node|undici)\b|headless|lighthouse/i;
 /** The request headers that `needsCompletePage` goes by. */
 export const COMPLETE_PAGE_HEADERS = 'User-Agent, Prefer';
 
+const isCrawlersAgent = byHeader((agent) => isbot(agent) && !DEVELOPER_TOOLS.test(agent));
+
 export function isCrawler({ headers }: IncomingMessage): boolean {
-  const agent = headers['user-agent'] ?? '';
-  return isbot(agent) && !DEVELOPER_TOOLS.test(agent);
+  return isCrawlersAgent(headers['user-agent'] ?? '');
 }
 
 export function needsCompletePage(req: IncomingMessage): boolean {
