@@ -1,4 +1,5 @@
 import type { LoaderContext } from '@rspack/core';
+import { isRepeated } from '../repeated-loader.ts';
 
 export interface RewriteOptions {
   rewrite(source: string, file: string): string;
@@ -10,5 +11,6 @@ export default function rewrite(
   source: string,
   map?: string,
 ): void {
-  this.callback(null, this.getOptions().rewrite(source, this.resourcePath), map);
+  const { rewrite } = this.getOptions();
+  this.callback(null, isRepeated(this) ? source : rewrite(source, this.resourcePath), map);
 }
