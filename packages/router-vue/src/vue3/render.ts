@@ -9,8 +9,11 @@ export { linkForServer } from './server-link.ts';
 
 const apps = ambientApps(3);
 
-/** An app with such a section renders again when the section's data has come. */
-const SECTION = ' data-esmx-await=';
+/**
+ * An app with such a section renders again when the section's data has come. Only the end of the
+ * attribute is looked for, since V8 stops at each first character and few are an `x`.
+ */
+const SECTION = 'x-await=';
 
 /** Runs `work`, and all that it starts, with an app for Vue's injection to fall back to. */
 export const withApp = <Result>(app: () => object | undefined, work: () => Result): Result =>

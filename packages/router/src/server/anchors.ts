@@ -12,9 +12,17 @@ export interface AnchorParts {
   readonly options: RouterOptions;
 }
 
-/** A path, query and hash that the URL parser would leave as they are. The group is the path. */
-const PARSED =
-  /^(?=\/)((?:\/(?!\.|%2e)[\w.~%@:,;+=&*-]+)*\/?)(?:\?[\w.~%@:,;+=&*/-]+)?(?:#[\w.~%/-]+)?$/i;
+const PATH = /(?=\/)(?:\/(?!\.|%2[eE])[\w.~%@:,;+=&*-]+)*\/?/y;
+const QUERY_AND_HASH = /^(?:\?[\w.~%@:,;+=&*/-]+)?(?:#[\w.~%/-]+)?$/;
+
+/** The path of a target that the URL parser would leave as it is. */
+function parsedPath(to: string): string | undefined {
+  PATH.lastIndex = 0;
+  if (!PATH.test(to)) return undefined;
+  const end = PATH.lastIndex;
+  if (end === to.length) return to;
+  return QUERY_AND_HASH.test(to.slice(end)) ? to.slice(0, end) : undefined;
+}
 
 /**
  * The anchors of one router's pages. HTML has no use for a link's route or handlers, so most links
@@ -22,12 +30,15 @@ const PARSED =
  */
 export class Anchors {
   readonly #parts: AnchorParts;
+  /** With no last slash. */
+  readonly #base: string;
   #route?: Route;
   /** The comparable path of `#route`, or nothing if that is on another origin. */
   #here = '';
 
   constructor(parts: AnchorParts) {
     this.#parts = parts;
+    this.#base = parts.resolver.prefix.slice(0, -1);
   }
 
   readonly attributesOf = (props: RouterLinkProps): AnchorAttributes | undefined => {
@@ -40,11 +51,11 @@ export class Anchors {
 
   /** Undefined unless the target's text says all. */
   #fromText({ to, type, exact, activeClass }: RouterLinkProps): AnchorAttributes | undefined {
-    const { options, resolver } = this.#parts;
+    const { options } = this.#parts;
     if (options.normalizeURL || options.resolveLink) return undefined;
     if (typeof to !== 'string' || type === 'pushWindow' || exact === 'route') return undefined;
-    const path = PARSED.exec(to)?.[1];
-    const base = resolver.prefix.slice(0, -1);
+    const path = parsedPath(to);
+    const base = this.#base;
     // Whether a path that starts with the base includes it depends on the routes.
     if (!path || (base && (path.startsWith(base) || base.startsWith('//')))) return undefined;
 

@@ -12,10 +12,10 @@ function withHead(html: string, { head }: Annex): string {
   if (end < 0) return html;
   let before = html.slice(0, end);
   const missing = head.filter((tag) => !before.includes(tag.html));
-  for (const tag of tagsIn(before)) {
+  const named = head.filter(({ identity }) => identity);
+  for (const tag of named.length ? tagsIn(before) : []) {
     const isReplaced =
-      tag.identity &&
-      head.some(({ identity }) => identity === tag.identity) &&
+      named.some(({ identity }) => identity === tag.identity) &&
       !tag.html.includes(' data-esmx-of="');
     if (isReplaced) before = before.replace(tag.html, '');
   }

@@ -1,5 +1,6 @@
 import type { Encoded } from '../data/payload.ts';
 import { ignore, isThenable } from '../platform.ts';
+import { hasToJson, isJsonLeaf, isPlainJson } from './plain-json.ts';
 import { Written } from './script-json.ts';
 
 const describe = (value: unknown): string =>
@@ -14,15 +15,6 @@ type Defer = (promise: PromiseLike<unknown>) => string;
 type Fields = Record<string, unknown>;
 
 const tagged = (kind: string, ...items: Encoded[]): Encoded => ['', kind, ...items];
-
-/** Whether JSON holds it as it is, and there is nothing in it to look at. */
-function isJsonLeaf(value: unknown): boolean {
-  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
-  return typeof value === 'string' || typeof value === 'boolean' || value === null;
-}
-
-/** `JSON.stringify` would call it, in place of reading what has been checked. */
-const hasToJson = (value: object): boolean => !!(value as { toJSON?: unknown }).toJSON;
 
 /**
  * Walks one value, keeping the way there for what it has to refuse. Most data is JSON already, so
@@ -115,6 +107,8 @@ class Encoder {
   }
 
   #child(value: unknown, key: string | number): Encoded {
+    // Only at the top, or a date deep down would be looked for at every level above it.
+    if (this.#path.length === 0 && isPlainJson(value)) return value as Encoded;
     this.#path.push(key);
     const encoded = this.value(value);
     this.#path.pop();

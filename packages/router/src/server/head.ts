@@ -19,12 +19,26 @@ const PIECE = new RegExp(
 );
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
 
+/** As `matchAll`, which would copy the pattern each time and take several times as long. */
+function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
+
 function attributesIn(text: string): HeadAttributes {
-  const pairs = [...text.matchAll(ATTRIBUTE)].map(([, name = '', double, single, bare]) => [
-    name.toLowerCase(),
-    double ?? single ?? bare ?? '',
-  ]);
-  return Object.fromEntries(pairs);
+  const attributes: Record<string, string> = {};
+  for (const [, name = '', double, single, bare] of matchesIn(text, ATTRIBUTE)) {
+    attributes[name.toLowerCase()] = double ?? single ?? bare ?? '';
+  }
+  return attributes;
+}
+
+function identityIn(name: string, attributes: string): string | undefined {
+  if (name === TITLE) return TITLE;
+  // Most of a head is links to files, which are not worth parsing.
+  const mayHaveOne = name === 'meta' || attributes.includes('canonical');
+  return mayHaveOne ? identityOf(name, attributesIn(attributes)) : undefined;
 }
 
 function needsNonce(name: string, { rel = '', as = '', nonce }: HeadAttributes): boolean {
@@ -34,17 +48,18 @@ function needsNonce(name: string, { rel = '', as = '', nonce }: HeadAttributes):
 
 /** Splits an app's HTML into tags. They get the nonce, and those that describe the page its `owner`. */
 export function tagsIn(html: string, owner?: string, nonce?: string): AppTag[] {
-  return [...html.matchAll(PIECE)].flatMap((match): AppTag | [] => {
+  return matchesIn(html, PIECE).flatMap((match): AppTag | [] => {
     const [piece] = match;
     const name = (match[1] ?? match[3])?.toLowerCase();
     if (!name) return piece.trim() ? { html: piece } : [];
-    const attributes = attributesIn(match[2] ?? match[4] ?? '');
-    const identity = name === TITLE ? TITLE : identityOf(name, attributes);
+    const attributes = match[2] ?? match[4] ?? '';
+    const identity = identityIn(name, attributes);
     const added =
       (identity && owner ? ` data-esmx-of="${owner}"` : '') +
-      (needsNonce(name, attributes) ? nonceAttribute(nonce) : '');
+      (nonce && needsNonce(name, attributesIn(attributes)) ? nonceAttribute(nonce) : '');
+    if (!added) return { html: piece, identity };
     // At the end of the opening tag, but before a slash that closes it.
-    const opening = `<${name}${match[2] ?? match[4]}`.replace(/(?<=["'\s])\/$/, '').length;
+    const opening = `<${name}${attributes}`.replace(/(?<=["'\s])\/$/, '').length;
     return { html: piece.slice(0, opening) + added + piece.slice(opening), identity };
   });
 }
