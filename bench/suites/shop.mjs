@@ -45,21 +45,21 @@ async function* besideFramework(project, theirs, { name: beside }, work) {
   ]);
 
   const browser = await launch();
+  const linking = await project.serve('hub', ['start'], { CSS_INLINE_LIMIT: '0' });
   const visitors = {
     ours: await visitor(browser, project, ours),
     other: await visitor(browser, project, theirs),
+    linked: await visitor(browser, project, linking),
   };
   await inTurn(1, visitors);
-  yield* await interleave(visitors, 25, (views) => [
-    {
-      work: 'Its first view, until a click works',
-      unit: 'ms',
-      beside,
-      ...pick(views, 'time'),
-      max: 1,
-    },
-    { work: 'Its first view, JavaScript', unit: 'kB', beside, ...pick(views, 'size') },
-  ]);
+  yield* await interleave(visitors, 40, ({ linked, ...views }) => {
+    const times = { unit: 'ms', beside, ...pick(views, 'time') };
+    return [
+      { work: 'Its first view, until a click works', ...times, max: 1 },
+      { work: 'The same, with no cssInlineLimit', ...times, ...pick({ ours: linked }, 'time') },
+      { work: 'Its first view, JavaScript', unit: 'kB', beside, ...pick(views, 'size') },
+    ];
+  });
 }
 
 async function* measure(project, framework) {

@@ -35,6 +35,7 @@ const HUB = {
       await router.replace(url);
       const { html, stream } = await router.renderToStream(rc);
       rc.stream = stream;
+      if (url.endsWith('?inline')) rc.cssInlineLimit = 16000;
       ${DOCUMENT}
     };`,
   'src/entry.client.js': `import { Router } from '@esmx/router';

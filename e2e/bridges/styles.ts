@@ -18,11 +18,12 @@ const watchFrames = (page) =>
     })();`);
 
 export function styles() {
-  for (const start of ['/other', '/reset']) {
+  for (const start of ['/other', '/reset', '/reset?inline']) {
     test(`from ${start}: a module's sheets apply while it shows, lazy ones too`, async ({
       page,
     }) => {
       await open(page, start);
+      expect((await page.locator('style + link[disabled]').count()) > 0).toBe(/inline/.test(start));
       await push(page, '/reset/deep');
       await push(page, '/reset');
       await expectRules(page, 'badge reset deep');

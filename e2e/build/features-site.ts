@@ -93,7 +93,7 @@ export const featuresSite = (builder) =>
           const query = Object.fromEntries(new URLSearchParams(req.url.split('?')[1]));
           if (query.nonce) res.setHeader('content-security-policy',
             "script-src 'nonce-" + query.nonce + "'; style-src 'nonce-" + query.nonce + "'; worker-src 'self'");
-          esmx.handler(req, res, query);
+          esmx.handler(req, res, { ...query, cssInlineLimit: JSON.parse(query.inline ?? '0') });
         }).listen(process.env.PORT, '127.0.0.1');
       },
     }`,

@@ -130,7 +130,48 @@ for (const [builder, command] of withBuilders(['start', 'dev'])) {
       });
     }
 
-    if (command === 'dev') return;
+    if (command === 'dev') {
+      test('keeps to links, which hot updates replace', async () => {
+        expect(await get('/panel?inline=16000')).not.toContain('<style');
+      });
+      return;
+    }
+
+    test('small stylesheets come in the page, and later ones by link', async ({ page }) => {
+      const sheets = [];
+      page.on('request', (request) => request.url().endsWith('.css') && sheets.push(request.url()));
+      const cdn = `${server.url.replace('127.0.0.1', 'localhost')}/static`;
+      for (const [path, colour, later, laterColour] of [
+        ['panel', 'rgb(0, 0, 200)', 'chart', 'rgb(0, 100, 0)'],
+        ['chart', 'rgb(0, 100, 0)', 'other', 'rgb(100, 0, 100)'],
+      ]) {
+        const image = path === 'panel' && page.waitForResponse(/\/dots\./);
+        await page.goto(`${server.url}/${path}?inline=16000&nonce=abc123&base=${cdn}`);
+        await hydrated(page);
+        await expect(page.locator('#shell')).toHaveCSS('margin', '11px');
+        await expect(page.locator(`#${path}`)).toHaveCSS('color', colour);
+        if (image) {
+          expect((await image).url()).toContain(`${cdn}/@team/remote/`);
+          expect((await image).ok()).toBe(true);
+        }
+        await page.evaluate((id) => window.show(`/${id}`), later);
+        await expect(page.locator(`#${later}`)).toHaveCSS('color', laterColour);
+        await page.evaluate((id) => window.show(`/${id}`), path);
+        await expect(page.locator(`#${path}`)).toHaveCSS('color', colour);
+        expect(sheets.splice(0)).toHaveLength(1);
+      }
+    });
+
+    test('stylesheets that together pass the limit all stay links', async () => {
+      const links = await get('/panel');
+      const sheets = await Promise.all(linked(links, 'stylesheet').map(get));
+      expect(sheets.length).toBeGreaterThan(1);
+      const size = Buffer.byteLength(sheets.join(''));
+      expect(await get(`/panel?inline=${size - 1}`)).toBe(links);
+      expect((await get(`/panel?inline=${size}`)).match(/<style/g)).toHaveLength(sheets.length);
+      expect((await fetch(`${server.url}/panel?inline=true`)).status).toBe(500);
+      await server.waitFor(/cssInlineLimit.*a number of bytes/s);
+    });
 
     test('lets no server code or file reach the public folder', () => {
       for (const name of ['hub', 'remote', 'libs']) {

@@ -22,6 +22,8 @@ let backEnd;
 test.beforeAll(async () => {
   project = bothReleases();
   backEnd = await startBackEnd();
+  const inline = 'rc.cssInlineLimit = Number(process.env.INLINE ?? 0); rc.html =';
+  project.edit('new/hub/src/entry.server.ts', 'rc.html =', inline);
   await project.build('new/hub');
 });
 
@@ -40,6 +42,27 @@ async function press(page, label) {
   await button.click();
   await expect(button).toHaveText(`${label} 1`);
 }
+
+test('old remotes fetch no stylesheet that came in the page', async ({ page }) => {
+  const hub = deploy(project, old(...REMOTES, 'adapters', 'router'));
+  const env = { BACK_END: backEnd.url, INLINE: '16000' };
+  const server = await startServer(['dist/index.mjs'], hub, env);
+  const sheets = [];
+  page.on('request', (request) => request.url().endsWith('.css') && sheets.push(request.url()));
+  try {
+    for (const { url, colour } of PAGES) {
+      await page.goto(server.url + url);
+      await press(page, 'Clicks');
+      await expect(page.locator('h1')).toHaveCSS('color', colour);
+      // An app that was slow to render brings links, after the head has left.
+      const inPage = await page.$$eval('link[disabled]', (all) => all.map(({ href }) => href));
+      expect(inPage).not.toEqual([]);
+      expect(sheets.splice(0).filter((sheet) => inPage.includes(sheet))).toEqual([]);
+    }
+  } finally {
+    await server.stop();
+  }
+});
 
 for (const [name, from] of Object.entries(MIXES)) {
   test.describe(name, () => {

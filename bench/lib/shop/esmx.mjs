@@ -30,19 +30,21 @@ const FRAMEWORKS = {
   },
 };
 
-// As in the manual's page on routing.
+// As `esmx create` writes them.
 const ENTRIES = {
   'src/entry.client.ts': `import { Router } from '@esmx/router';
     import { routes } from './routes';
     new Router({ routes }).start();`,
   'src/entry.server.ts': `import { Router } from '@esmx/router';
     import { routes } from './routes';
+    const cssInlineLimit = Number(process.env.CSS_INLINE_LIMIT ?? 16_000);
     export default async (rc) => {
       const { url, req, res } = rc.params;
       const router = new Router({ routes, req, res });
       await router.replace(url);
       const { html, stream } = await router.renderToStream(rc);
       rc.stream = stream;
+      rc.cssInlineLimit = cssInlineLimit;
       rc.html = \`<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">\${router.renderHead()}\${rc.preload()}\${rc.css()}</head>\` +
         \`<body><div id="app">\${html}</div>\${rc.importmap()}\${rc.moduleEntry()}\${rc.modulePreload()}</body></html>\`;
     };`,

@@ -27,6 +27,8 @@ export interface RenderContextOptions {
   entryName?: string;
   params?: Params;
   importmapMode?: ImportmapMode;
+  /** A page whose stylesheets have at most so many bytes in all carries their text. Default: 0. */
+  cssInlineLimit?: number;
   /** A Content-Security-Policy nonce for every tag. */
   nonce?: string;
   /** Aborts when nobody waits for the page any more. */
@@ -42,6 +44,7 @@ export class RenderContext {
   readonly entryName: string;
   readonly params: Params;
   importmapMode: ImportmapMode;
+  cssInlineLimit: number;
   /** The modules that this render used. It fills by itself. */
   readonly importMetaSet: Set<ImportMeta> = new Set();
   nonce: string | undefined;
@@ -72,6 +75,7 @@ export class RenderContext {
     this.entryName = entryName;
     this.params = params;
     this.importmapMode = importmapMode;
+    this.cssInlineLimit = options.cssInlineLimit ?? 0;
     this.nonce = options.nonce;
     this.#options = options;
     this.#scene = scene ?? esmx[SERVING].scene();
@@ -139,13 +143,13 @@ export class RenderContext {
   preload(): string {
     // Libraries that add styles in the browser look here for the nonce.
     const nonceTag = this.nonce ? `<meta property="csp-nonce"${this.#nonce}>` : '';
-    const tags = nonceTag + this.#tags.tags('preload', this.#nonce);
+    const tags = nonceTag + this.#tags.preload(this.#inlineLimit, this.#nonce);
     if (this.importmapMode === 'inline') return tags;
     return `${tags}<link rel="preload" as="script" href=${this.#tags.importMapScript(this.#nonce)}>`;
   }
 
   css(): string {
-    return this.#tags.tags('css', this.#nonce);
+    return this.#tags.css(this.#inlineLimit, this.#nonce);
   }
 
   /** The import map. It must come before `moduleEntry()` and `modulePreload()`. */
@@ -192,6 +196,12 @@ export class RenderContext {
     } finally {
       await pieces.return?.();
     }
+  }
+
+  get #inlineLimit(): number {
+    const limit = this.cssInlineLimit;
+    if (typeof limit === 'number' && limit >= 0) return limit;
+    throw badOption('cssInlineLimit', 'a number of bytes, such as 16000');
   }
 
   get #nonce(): string {

@@ -1,7 +1,7 @@
 import type { Page } from '../site/pages.ts';
 import type { Site } from '../site/site.ts';
 import { escapeHtml, type PageTags, pageTags, type RenderFiles } from '../site/tags.ts';
-import { BASE } from '../site/template.ts';
+import { BASE, type Template } from '../site/template.ts';
 
 const KINDS = ['js', 'css', 'modulepreload', 'resources'] as const;
 
@@ -61,6 +61,26 @@ export class RenderTags {
         ? this.#site.pages.integrityOf(url.slice(this.#base.length))
         : undefined,
     );
+  }
+
+  /** The page's stylesheets, with their text if that is within `inlineLimit`. */
+  css(inlineLimit: number, nonce: string): string {
+    const sheets = this.#inlineSheets(inlineLimit);
+    if (!sheets) return this.tags('css', nonce);
+    return sheets.reduce((html, sheet) => html + sheet.fill(this.#base, nonce), '');
+  }
+
+  preload(inlineLimit: number, nonce: string): string {
+    const styles = this.#inlineSheets(inlineLimit) ? '' : this.tags('cssPreload', nonce);
+    return styles + this.tags('entryPreload', nonce);
+  }
+
+  #inlineSheets(limit: number): Template[] | undefined {
+    if (limit === 0) return undefined;
+    const [{ css }, base] = this.#files ? [this.files, this.#base] : [this.update().files, BASE];
+    if (!css.every((url) => url.startsWith(base))) return undefined;
+    const urls = css.map((url) => url.slice(base.length));
+    return this.#site.inlineSheets?.tagsOf(urls, limit);
   }
 
   inlineImportMap(nonce: string): string {

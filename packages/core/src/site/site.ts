@@ -5,6 +5,7 @@ import { diagnose } from '../report/diagnostics.ts';
 import type { Artifact } from './artifact.ts';
 import { noteExport } from './clues.ts';
 import { ImportMapTags } from './import-map-tags.ts';
+import { InlineSheets } from './inline-sheets.ts';
 import { Origins } from './origins.ts';
 import { Pages } from './pages.ts';
 import { PublicFiles } from './public-files.ts';
@@ -43,6 +44,8 @@ export class Site {
   readonly files: PublicFiles;
   readonly importMap: ImportMapTags;
   readonly pages: Pages;
+  /** Not where files change under an open page, which then has to have links. */
+  readonly inlineSheets: InlineSheets | undefined;
   /** The base placeholders that the modules were built with. */
   readonly placeholders: readonly string[];
   /** The server entry's exports, once loaded. */
@@ -68,6 +71,7 @@ export class Site {
     this.importMap = new ImportMapTags(this.composition, integrity);
     this.files = new PublicFiles(artifacts, hub, this.importMap.script);
     this.pages = new Pages(this.composition, this.main, integrity);
+    this.inlineSheets = integrity ? new InlineSheets(this.files) : undefined;
     this.placeholders = [
       ...new Set(artifacts.flatMap(({ server }) => server.basePlaceholder ?? [])),
     ];

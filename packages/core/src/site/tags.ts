@@ -10,7 +10,8 @@ export interface RenderFiles {
 }
 
 export interface PageTags {
-  preload: string;
+  cssPreload: string;
+  entryPreload: string;
   css: string;
   entry: string;
   /** For a streamed page, whose end a deferred script would wait for. */
@@ -38,10 +39,9 @@ export function pageTags(
       })
       .join('');
   return {
+    cssPreload: each(files.css, (href) => `<link rel="preload" as="style" href=${href}>`),
     // Not `modulepreload`: this goes before the import map, and Firefox would then refuse the map.
-    preload:
-      each(files.css, (href) => `<link rel="preload" as="style" href=${href}>`) +
-      each(files.js, (href) => `<link rel="preload" as="script" href=${href}>`),
+    entryPreload: each(files.js, (href) => `<link rel="preload" as="script" href=${href}>`),
     css: each(files.css, (href) => `<link rel="stylesheet" href=${href}>`),
     entry: each(files.js, (src) => `<script type="module" src=${src}></script>`),
     asyncEntry: each(files.js, (src) => `<script type="module" src=${src} async></script>`),

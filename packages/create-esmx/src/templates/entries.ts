@@ -51,6 +51,8 @@ export function entries(title: string, client: string, imports: string, render: 
 ${imports}
 export default async (rc: RenderContext) => {
 ${render}
+  // Small stylesheets come in the page, which then paints a round trip sooner.
+  rc.cssInlineLimit = 16_000;
   rc.html = \`<!doctype html>
 <html lang="en">
 <head>

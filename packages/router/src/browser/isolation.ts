@@ -19,6 +19,14 @@ const NEVER = 'not all';
 /** A file's path without its hash and extension: the same for an export and its stylesheet. */
 const stemOf = (url: string): string => url.replace(/\.[^/]*$/, '');
 
+type Sheet = HTMLLinkElement | HTMLStyleElement;
+
+/** A stylesheet that came in the page stands right before its link, which is disabled. */
+function sheetOf(link: HTMLLinkElement): Sheet {
+  const before = link.previousElementSibling;
+  return link.disabled && before instanceof HTMLStyleElement ? before : link;
+}
+
 const isFlagged = ({ chain }: Entry): boolean => chain.some(({ record }) => record.isolateStyles);
 
 /** Keeps the stylesheets of isolated modules from applying while nothing of theirs shows. */
@@ -28,7 +36,7 @@ class Isolation {
   /** The exports that have served as routes or widgets. Of any other, nobody can tell if it shows. */
   readonly #followed = new Set<ModuleExport>();
   readonly #watched = new WeakSet<RouteConfig>();
-  readonly #media = new WeakMap<HTMLLinkElement, string>();
+  readonly #media = new WeakMap<Sheet, string>();
   /** For each isolated route that is being imported, the sheets that were there before. */
   readonly #importing = new Set<HTMLLinkElement[]>();
 
@@ -112,9 +120,10 @@ class Isolation {
   }
 
   #switch(link: HTMLLinkElement, applies: boolean): void {
-    if (applies === (link.media !== NEVER)) return;
-    if (!applies) this.#media.set(link, link.media);
-    link.media = applies ? (this.#media.get(link) ?? '') : NEVER;
+    const sheet = sheetOf(link);
+    if (applies === (sheet.media !== NEVER)) return;
+    if (!applies) this.#media.set(sheet, sheet.media);
+    sheet.media = applies ? (this.#media.get(sheet) ?? '') : NEVER;
   }
 }
 
