@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect } from '@playwright/test';
 import { linked, test } from '../support/page.ts';
 import { module, Project } from '../support/project.ts';
@@ -100,6 +101,16 @@ for (const command of ['preview', 'dev']) {
       await page.getByRole('button').click();
       await expect(page.locator('#book')).toHaveText('Book 71');
 
+      if (command === 'preview') {
+        const folder = project.path('library/dist/server');
+        const scripts = fs
+          .readdirSync(folder, { recursive: true })
+          .filter((n) => n.endsWith('.mjs'));
+        const code = scripts.map((name) => project.read(`library/dist/server/${name}`)).join();
+        // Vue's loader passes a script block through the other loaders twice.
+        expect(code).toMatch(/__?esmx_use\(\);/);
+        expect(code).not.toMatch(/esmx_use\(\);typeof \w*esmx_use/);
+      }
       if (command === 'dev') {
         project.edit('library/src/Book.vue', 'Book {{', 'Volume {{');
         await expect(page.locator('#book')).toHaveText('Volume 71');

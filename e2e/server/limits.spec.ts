@@ -135,24 +135,43 @@ test.describe('overload', () => {
     });
   }
 
-  test('pages that keep the process busy make way for newcomers, and count as they wait', async () => {
-    const server = await serve('handler', { ...PATIENT, maxRenders: 50 });
+  /** Stopped, the server finds all of them in the kernel at once, however slowly they are sent. */
+  async function askAtOnce(server, urls, leaving) {
     const { port } = new URL(server.url);
-    // Stopped, it finds all of them in the kernel at once, however slowly they are sent.
     server.child.kill('SIGSTOP');
     const sockets = [];
-    for (const url of [...Array(120).fill('/busy'), '/__esmx/live']) {
+    for (const url of urls) {
       const socket = net.connect(port, '127.0.0.1').on('error', () => {});
       await new Promise((sent) => socket.write(`GET ${url} HTTP/1.0\r\n\r\n`, sent));
+      if (url === leaving) await once(socket.destroy(), 'close');
       sockets.push(socket);
     }
     server.child.kill('SIGCONT');
-    const statuses = (await Promise.all(sockets.map(textOf))).map((text) => text.slice(9, 12));
-    expect(statuses.slice(0, 40)).toEqual(Array(40).fill('200'));
-    // A page that ends meanwhile frees a place for whichever comes next.
-    expect(statuses.filter((status) => status === '503').length).toBeGreaterThanOrEqual(20);
-    expect(statuses.at(-1)).toBe('200');
+    return sockets;
+  }
+
+  test('pages that keep the process busy make way for newcomers, and count as they wait', async () => {
+    const server = await serve('handler', { ...PATIENT, maxRenders: 50 });
+    // The second crowd finds the places that the first has given back.
+    for (let crowd = 0; crowd < 2; crowd++) {
+      const sockets = await askAtOnce(server, [...Array(120).fill('/busy'), '/__esmx/live']);
+      const statuses = (await Promise.all(sockets.map(textOf))).map((text) => text.slice(9, 12));
+      expect(statuses.slice(0, 40)).toEqual(Array(40).fill('200'));
+      // A page that ends meanwhile frees a place for whichever comes next.
+      expect(statuses.filter((status) => status === '503').length).toBeGreaterThanOrEqual(20);
+      expect(statuses.at(-1)).toBe('200');
+    }
   });
+
+  for (const kind of ['handler', 'render']) {
+    test(`by ${kind}: a page whose visitor leaves while it waits is not rendered`, async () => {
+      const server = await serve(kind, PATIENT);
+      const sockets = await askAtOnce(server, [...Array(60).fill('/busy'), '/busy/count'], '/busy');
+      // Pages take their turns in order, so this one is the last.
+      const [, count] = /Rendered (\d+)/.exec(await textOf(sockets.at(-1)));
+      expect(Number(count)).toBeLessThan(50);
+    });
+  }
 
   test('a bound that would refuse everything is an error', async () => {
     await expect(serve('handler', { maxRenders: 0, requestTimeout: '10s' })).rejects.toThrow(

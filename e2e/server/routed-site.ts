@@ -58,7 +58,9 @@ export const routes = [{
       (await gate(), await createFetch().get('/api/fragment', { req, responseType: 'text', retry: 0, timeout: 300_000 })).data.includes('Free') && 'Fragment' },
     { path: 'busy', component: says('Busy'), loader() {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+      globalThis.busy = (globalThis.busy ?? 0) + 1;
     } },
+    { path: 'busy/count', component: Data, loader: () => 'Rendered ' + (globalThis.busy ?? 0) },
     { path: 'other', component: Data, loader: gate },
     { path: 'late', component: Late, loader: (...args) => (tell(...args), { late: gate() }) },
     { path: 'enter', loader({ res }) { res.setHeader('set-cookie', 'user=ann'); redirect('/account'); } },

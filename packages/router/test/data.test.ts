@@ -169,6 +169,8 @@ describe('the payload', () => {
       -0,
     ];
     expect(await carry(awkward)).toEqual(awkward);
+    const deep = awkward.map((value) => ({ inner: [value] }));
+    expect(await carry(deep)).toEqual(deep);
   });
 
   test('data travels as the loader gave it, whatever a toJSON or the render makes of it', async () => {
@@ -190,6 +192,7 @@ describe('the payload', () => {
     [{ user: { 'on click': () => {} } }, 'data.user["on click"] is a function'],
     [[new (class Secret {})()], 'data[0] is a Secret'],
     [cycle, 'data.list[0] is a reference'],
+    [{ a: { b: [new (class Secret {})()] } }, 'data.a.b[0] is a Secret'],
     [{ a: { b: Promise.resolve() } }, 'data.a.b is a nested promise'],
   ])('what cannot be sent is an error naming its path (%#)', async (data, message) => {
     const { router, errors } = await visit([page({ loader: () => data })]);
