@@ -10,6 +10,8 @@ import { parseSync } from 'rolldown/utils';
 /**
  * `entries` are the sources that are loaded by their path, which they keep: exports, programs,
  * threads and loaders. Each of `roots` is one file with all that it imports and no earlier one has.
+ * `onDemand` are CommonJS packages of one function that only a server calls. Importing them would
+ * cost every command 20 ms.
  */
 const PACKAGES = {
   import: { entries: /^(index|loader\/(index|hooks-thread|mounts|node-module))$/ },
@@ -17,6 +19,7 @@ const PACKAGES = {
     entries:
       /^(index|builder|module-process|cli\/trial\/main|(cli|vitest)\/index|declarations\/(lean-tsc|vue-scripts)|.*-thread)$/,
     roots: ['report/log', 'esmx', 'project/sources'],
+    onDemand: ['fresh', 'negotiator', 'on-headers', 'range-parser', 'serialize-javascript'],
   },
   rspack: { entries: /^(index|(loaders|runtime)\/.*)$/ },
   vite: { entries: /^(index|browser\/.*)$/ },
@@ -34,6 +37,7 @@ function ownUrls(src) {
   return {
     name: 'own-urls',
     transform(code, file) {
+      if (!path.isAbsolute(file)) return null;
       const metas = parseSync(file, code).module.importMetas.toReversed();
       const uses = metas.filter(({ end }) => code.startsWith('.url', end));
       const url = `__urlOf("${nameIn(src, file)}.js")`;
@@ -50,17 +54,39 @@ function ownUrls(src) {
   };
 }
 
-async function join(src, { entries, roots = [] }) {
+/** Stands in for each of these packages with a function that loads it at its first call. */
+function loadedOnDemand(names) {
+  const PREFIX = '\0on-demand:';
+  return {
+    name: 'on-demand',
+    resolveId: (request) => (names.includes(request) ? PREFIX + request : null),
+    load(id) {
+      if (!id.startsWith(PREFIX)) return null;
+      return `import { createRequire } from 'node:module';
+let loaded;
+export default function (...args) {
+  loaded ??= createRequire(import.meta.url)('${id.slice(PREFIX.length)}');
+  return new.target ? new loaded(...args) : loaded(...args);
+}`;
+    },
+  };
+}
+
+async function join(src, { entries, roots = [], onDemand = [] }) {
   const all = filesIn(src, '.ts').map((file) => [nameIn(src, file), file]);
   const bundle = await rolldown({
     input: Object.fromEntries(all.filter(([name]) => entries.test(name))),
     cwd: path.dirname(src),
     platform: 'neutral',
-    external: (request) => !request.startsWith('.') && !path.isAbsolute(request),
+    external: (request) =>
+      !request.startsWith('.') &&
+      !path.isAbsolute(request) &&
+      !request.startsWith('\0') &&
+      !onDemand.includes(request),
     treeshake: false,
     preserveEntrySignatures: 'strict',
     transform: { target: 'es2022' },
-    plugins: [ownUrls(src)],
+    plugins: [loadedOnDemand(onDemand), ownUrls(src)],
   });
   const groups = roots.map((name, at) => ({
     name,
