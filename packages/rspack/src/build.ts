@@ -11,7 +11,8 @@ import {
   ManifestWriter,
 } from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
-import { createConfig, type Job } from './config.ts';
+import { configure, type Job } from './config.ts';
+import { NO_OUTPUT } from './manifest/describe.ts';
 import type { RspackAppOptions } from './options.ts';
 import { problemsOf } from './problems.ts';
 import { ownFile } from './target.ts';
@@ -27,7 +28,12 @@ const BEFORE_MINIFYING = rspack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE -
 async function compile(job: Job, buildTarget: BuildTarget): Promise<Outcome> {
   const endTurn = await takeTurn();
   try {
-    const compiler = rspack(await createConfig(job, buildTarget));
+    const { config, side, isEmpty } = await configure(job, buildTarget);
+    if (isEmpty) {
+      if (buildTarget !== 'node') await job.manifests.add(side, NO_OUTPUT);
+      return { problems: [], inputs: [] };
+    }
+    const compiler = rspack(config);
     // The next begins with a long task, so not before Rspack has had its answer.
     compiler.hooks.thisCompilation.tap('esmx-turns', ({ hooks }) =>
       hooks.processAssets.tap({ name: 'esmx-turns', stage: BEFORE_MINIFYING }, () => {
@@ -37,7 +43,6 @@ async function compile(job: Job, buildTarget: BuildTarget): Promise<Outcome> {
     try {
       const stats = await promisify(compiler.run.bind(compiler))();
       if (!stats) throw new Error('Rspack gave no result.');
-      if (buildTarget === 'client') job.plan.clientWritten?.();
       const { fileDependencies, contextDependencies } = stats.compilation;
       const inputs = [...fileDependencies].filter(isFile).concat([...contextDependencies]);
       return { problems: problemsOf(stats, job.esmx), inputs };

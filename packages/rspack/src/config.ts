@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Esmx } from '@esmx/core';
 import {
   type BuildPlan,
@@ -51,7 +52,14 @@ export interface Job {
   manifests: ManifestWriter;
 }
 
-export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<RspackConfig> {
+export interface Configured {
+  config: RspackConfig;
+  side: BuildSide;
+  /** Whether it would write nothing: it has no entry, and no plugin of a hook's that might add a file. */
+  isEmpty: boolean;
+}
+
+export async function configure(job: Job, buildTarget: BuildTarget): Promise<Configured> {
   const { esmx, options, plan, watching, manifests } = job;
   const env = buildTarget === 'client' ? 'client' : 'server';
   const production = plan.mode === 'production';
@@ -84,9 +92,14 @@ export async function createConfig(job: Job, buildTarget: BuildTarget): Promise<
   };
   for (const feature of FEATURES[buildTarget]) feature(config, target);
   const ownRules = [...config.module.rules];
+  const ownPlugins = [...config.plugins];
   await options.config?.({ esmx, buildTarget, config, options, hot, plan });
   giveWay(ownRules, config);
+  const isEmpty =
+    isDeepStrictEqual(config.entry, {}) &&
+    target.side.packages.length === 0 &&
+    config.plugins.every((plugin) => ownPlugins.includes(plugin));
   if (buildTarget === 'client') privateMaps(config, target);
   if (buildTarget !== 'node') config.plugins.push(describeSide(target, manifests));
-  return config;
+  return { config, side: target.side, isEmpty };
 }

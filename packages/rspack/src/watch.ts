@@ -8,7 +8,7 @@ import {
 } from '@esmx/core/builder';
 import { ENVS } from '@esmx/import';
 import { type Compiler, rspack } from '@rspack/core';
-import { createConfig } from './config.ts';
+import { configure } from './config.ts';
 import type { RspackAppOptions } from './options.ts';
 import { problemsOf } from './problems.ts';
 
@@ -25,7 +25,7 @@ export async function watch(
   const job = { esmx, options, plan, watching: true, manifests };
   const compilers = new Map<Env, Compiler>();
   try {
-    for (const env of ENVS) compilers.set(env, rspack(await createConfig(job, env)));
+    for (const env of ENVS) compilers.set(env, rspack((await configure(job, env)).config));
   } catch (error) {
     throw error instanceof EsmxError ? error : new EsmxError(compilerProblem(error, esmx));
   }

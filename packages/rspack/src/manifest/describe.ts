@@ -25,19 +25,35 @@ export function describeSide(
   manifests: ManifestWriter,
 ): (compiler: Compiler) => void {
   return (compiler) => {
+    let output: SideOutput | undefined;
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
       let graph: Graph;
       compilation.hooks.finishModules.tap(NAME, () => {
         graph = readGraph(compilation, target);
       });
       const stage = rspack.Compilation.PROCESS_ASSETS_STAGE_REPORT;
-      compilation.hooks.processAssets.tapPromise({ name: NAME, stage }, async () => {
-        if (compilation.errors.length > 0) return;
-        await manifests.add(target.side, outputOf(compilation, target, graph));
+      compilation.hooks.processAssets.tap({ name: NAME, stage }, () => {
+        output = compilation.errors.length > 0 ? undefined : outputOf(compilation, target, graph);
       });
+    });
+    compiler.hooks.afterEmit.tapPromise(NAME, async () => {
+      // First, so that other threads compress while this one describes.
+      if (target.env === 'client') target.plan.clientWritten?.();
+      if (output) await manifests.add(target.side, output);
+      output = undefined;
     });
   };
 }
+
+/** What a compilation with no entry gives. */
+export const NO_OUTPUT: SideOutput = {
+  files: [],
+  groups: new Map(),
+  imports: new Map(),
+  scripts: [],
+  subpaths: new Map(),
+  leftOut: new Map(),
+};
 
 function readGraph(compilation: Compilation, { esmx, subpaths: { layout } }: Target): Graph {
   const roots: Graph['roots'] = new Map();
