@@ -1,5 +1,5 @@
 import type { Diagnostic, Esmx } from '@esmx/core';
-import { type Compilation, rspack } from '@rspack/core';
+import { type Asset, type Compilation, rspack } from '@rspack/core';
 import { scriptOf } from './manifest/modules.ts';
 
 /** Our changes to the code that Rspack writes. Each rests on a form that a new version may drop. */
@@ -21,6 +21,25 @@ export function patchProblems(compilation: Compilation, esmx: Esmx): Diagnostic[
     remedy:
       'Install the @rspack/core that @esmx/rspack asks for, with no override, and leave "output" and the runtime as they are in the config hook.',
   }));
+}
+
+const written = new WeakMap<Compilation, [name: string, code: string][]>();
+
+/**
+ * The browser's scripts in which Rspack wrote `text`. Each look at an asset copies it out of Rspack,
+ * so all patches search one copy.
+ */
+export function scriptsWith(compilation: Compilation, text: string): Asset[] {
+  const scripts =
+    written.get(compilation) ??
+    compilation
+      .getAssets()
+      .filter(({ name }) => name.endsWith('.js'))
+      .map(({ name, source }): [string, string] => [name, source.source().toString()]);
+  written.set(compilation, scripts);
+  return scripts.flatMap(
+    ([name, code]) => (code.includes(text) && compilation.getAsset(name)) || [],
+  );
 }
 
 /** The code of a compilation's one runtime. Ask before it is minified. */

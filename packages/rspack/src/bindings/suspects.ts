@@ -5,6 +5,8 @@ import { parse as lex } from 'es-module-lexer';
 const FIXED = /^(?:export (?:default )?)?(?:const|class|(?:async )?function\*?) ([\w$]+)/gm;
 const ASSIGNED = /\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)|\s+(?:of|in)\b/;
 const DESTRUCTURED = /(?=\s*[,\]}])[^;]{0,300}?[\]}]\s*(?:=(?![=>])|of\b)/;
+/** How TypeScript ends an enum or a namespace. It is at the top level, where no copy exists yet. */
+const ENUM_END = /^\}\)\(([\w$]+) \|\| \(\1 = \{\}\)\);/gm;
 
 /** The exported variables, if one seems to be assigned to. Most files are spared a parse so. */
 export function suspectsIn(source: string): string[] {
@@ -20,7 +22,7 @@ export function suspectsIn(source: string): string[] {
     `${undeclared}(?:${ASSIGNED.source}|${DESTRUCTURED.source})`,
     String.raw`(?:\+\+|--)\s*${name}`,
   ];
-  return new RegExp(forms.join('|')).test(source) ? locals : [];
+  return new RegExp(forms.join('|')).test(source.replace(ENUM_END, '')) ? locals : [];
 }
 
 const hasSuspects = perFile((file) => suspectsIn(readFileSync(file, 'utf8')).length > 0);

@@ -4,6 +4,7 @@ import { init, parse } from 'es-module-lexer';
 import { onWrite } from '../bindings/live.ts';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { isSuspect } from '../bindings/suspects.ts';
+import { oncePerFile } from '../conditions.ts';
 import { entryModules, scriptOf } from '../manifest/modules.ts';
 import { expectApplied, hasKnownRuntime } from '../patches.ts';
 import { type Feature, ownFile } from '../target.ts';
@@ -45,14 +46,20 @@ function mendEntries(compilation: Compilation, all: Map<string, Bindings>): void
 }
 
 /** Keeps a module's exports live, as those of any ES module are. */
-export const bindings: Feature = (config, { side: { exports, packages }, watching }) => {
+export const bindings: Feature = (config, target) => {
+  const { exports, packages } = target.side;
   if (Object.keys(exports).length + packages.length === 0) return;
   config.module.rules.push({
     enforce: 'post',
     test: /\.(m?[jt]s|[jt]sx|vue)$/,
     // A loader costs more than a look at the file. Rules are not asked again after a save, though.
-    include: (file: string) =>
-      !/\.m?js$/.test(file) || (watching && !file.includes('node_modules')) || isSuspect(file),
+    include: oncePerFile(
+      target,
+      (file) =>
+        !/\.m?js$/.test(file) ||
+        (target.watching && !file.includes('node_modules')) ||
+        isSuspect(file),
+    ),
     // CommonJS has no bindings, and the frameworks' large files of it are known by their names.
     // Vue 2 changes none of its exports, but it takes a slow parse to find that out.
     exclude: /[\\/]cjs[\\/][^\\/]+$|\.cjs\.|[\\/]vue\.runtime\.esm\.js$/,

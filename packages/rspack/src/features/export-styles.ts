@@ -1,5 +1,6 @@
 import { AFTER_STYLES, addLinks, ENTRY_CHUNK, linkedImportEnds } from '@esmx/core/builder';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
+import { scriptsWith } from '../patches.ts';
 import type { Feature } from '../target.ts';
 
 function loadOwnStyles(compilation: Compilation): void {
@@ -15,8 +16,8 @@ function loadOwnStyles(compilation: Compilation): void {
 }
 
 async function awaitOthersStyles(compilation: Compilation): Promise<void> {
-  for (const { name, source } of compilation.getAssets()) {
-    const ends = name.endsWith('.js') ? await linkedImportEnds(source.source().toString()) : [];
+  for (const { name, source } of scriptsWith(compilation, 'import(')) {
+    const ends = await linkedImportEnds(source.source().toString());
     if (ends.length === 0) continue;
     const changed = new rspack.sources.ReplaceSource(source);
     for (const end of ends) changed.insert(end, AFTER_STYLES);

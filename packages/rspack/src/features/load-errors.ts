@@ -1,5 +1,5 @@
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
-import { expectApplied } from '../patches.ts';
+import { expectApplied, scriptsWith } from '../patches.ts';
 import type { Feature } from '../target.ts';
 
 /** How Rspack writes an `import()` of another module: as a module that holds the promise for good. */
@@ -21,8 +21,8 @@ function hasLazyExternal({ modules, moduleGraph, chunkGraph }: Compilation): boo
 
 function importAfresh(compilation: Compilation): void {
   let isApplied = false;
-  for (const { name, source } of compilation.getAssets()) {
-    const kept = name.endsWith('.js') ? [...source.source().toString().matchAll(KEPT_IMPORT)] : [];
+  for (const { name, source } of scriptsWith(compilation, 'import("')) {
+    const kept = [...source.source().toString().matchAll(KEPT_IMPORT)];
     if (kept.length === 0) continue;
     isApplied = true;
     const changed = new rspack.sources.ReplaceSource(source);

@@ -2,11 +2,13 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { EFFECTS, fragmentAt, isOwnSource, sourceName } from '@esmx/core/builder';
 import type { Compiler, RuleSetRule } from '@rspack/core';
+import { oncePerFile } from '../conditions.ts';
 import { type Feature, ownFile } from '../target.ts';
 import { PLACEHOLDER } from './entries.ts';
 
 /** Has a provider of parts compile its packages' largest modules in fragments. */
-export const fragments: Feature = (config, { side }) => {
+export const fragments: Feature = (config, target) => {
+  const { side } = target;
   if (!side.mayHaveParts) return;
   // Small files repeat each id, so short ones save 1% of a page. They would shift with a module's own code.
   if (!side.hasOwnCode) config.optimization.moduleIds = 'natural';
@@ -14,7 +16,10 @@ export const fragments: Feature = (config, { side }) => {
     {
       enforce: 'pre',
       test: /[\\/]node_modules[\\/].*\.m?js$/,
-      include: (file: string) => side.divided.size > 0 && fragmentAt(file) !== undefined,
+      include: oncePerFile(
+        target,
+        (file) => side.divided.size > 0 && fragmentAt(file) !== undefined,
+      ),
       dependency: { not: 'url' },
       loader: ownFile('loaders/fragment.js'),
     },
@@ -23,7 +28,8 @@ export const fragments: Feature = (config, { side }) => {
 };
 
 /** Imports large shared packages by the part. */
-export const parts: Feature = (config, { esmx, side }) => {
+export const parts: Feature = (config, target) => {
+  const { esmx, side } = target;
   const { taker } = side;
   if (!taker) return;
   config.module.rules.push({
@@ -37,8 +43,12 @@ export const parts: Feature = (config, { esmx, side }) => {
     enforce: 'post',
     test: /\.(m?[jt]s|[jt]sx|vue)$/,
     // A loader costs more than a look at the file. Plugins may add imports to the module's own, though.
-    include: (file: string) =>
-      (isOwnSource(sourceName(esmx.root, file)) && taker.isLikely) || taker.mayChange(textOf(file)),
+    include: oncePerFile(
+      target,
+      (file) =>
+        (isOwnSource(sourceName(esmx.root, file)) && taker.isLikely) ||
+        taker.mayChange(textOf(file)),
+    ),
     exclude: [ownFile('.'), `${path.sep}cjs${path.sep}`],
     resourceQuery: { not: /[?&](raw|url|inline|type=style)\b/ },
     dependency: { not: 'url' },

@@ -1,6 +1,6 @@
 import { ON_OWN_ORIGIN } from '@esmx/core/builder';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
-import { expectApplied } from '../patches.ts';
+import { expectApplied, scriptsWith } from '../patches.ts';
 import type { Feature } from '../target.ts';
 
 /** How Rspack writes the URL of a worker's script. */
@@ -10,9 +10,8 @@ const WORKER_URL = /(?<=Worker\()new URL\(\/\* worker import \*\/.*?, __webpack_
 const ANY_WORKER = /Worker\(\s*new URL\((?:\/\*.*?\*\/|\s)*__\w+\.p \+ __\w+\.u\(/g;
 
 function wrapWorkerUrls(compilation: Compilation): void {
-  for (const { name, source } of compilation.getAssets()) {
-    const code = name.endsWith('.js') ? source.source().toString() : '';
-    if (!code.includes('Worker(')) continue;
+  for (const { name, source } of scriptsWith(compilation, 'Worker(')) {
+    const code = source.source().toString();
     const found = [...code.matchAll(WORKER_URL)];
     expectApplied(
       compilation,

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Insertions } from '@esmx/core/builder';
 import type { LoaderContext } from '@rspack/core';
 import { type AnyNode, type Node, parse } from 'acorn';
@@ -6,8 +7,11 @@ import { REPORTER, reportStart } from '../bindings/live.ts';
 import { suspectsIn } from '../bindings/suspects.ts';
 
 /** Where each variable is assigned to in a function. At the top level, no copy exists yet. */
-async function writesTo(variables: string[], program: Node): Promise<Map<Node, string>> {
-  const { analyze } = await import('eslint-scope');
+function writesTo(variables: string[], program: Node): Map<Node, string> {
+  // Its CommonJS build is one file, and loads in a third of the time.
+  const { analyze } = createRequire(import.meta.url)(
+    'eslint-scope',
+  ) as typeof import('eslint-scope');
   const tree = program as unknown as Parameters<typeof analyze>[0];
   const scopes = analyze(tree, { ecmaVersion: 2026, sourceType: 'module' });
   const top = scopes.acquire(tree, true);
@@ -41,21 +45,22 @@ function report(source: string, program: Node, writes: Map<Node, string>): strin
   return insertions.applyTo(source) + REPORTER;
 }
 
-async function withReports(source: string): Promise<string> {
+function withReports(source: string): string {
   const suspects = suspectsIn(source);
   if (suspects.length === 0) return source;
   const program = parse(source, { ecmaVersion: 'latest', sourceType: 'module', ranges: true });
-  const writes = await writesTo(suspects, program);
+  const writes = writesTo(suspects, program);
   return writes.size > 0 ? report(source, program, writes) : source;
 }
 
 /** Makes a module report each assignment to a variable that it exports. No line moves. */
 export default function live(this: LoaderContext, source: string, map?: string): void {
-  const done = this.async();
-  withReports(source).then(
-    (code) => done(null, code, map),
+  let code = source;
+  try {
+    code = withReports(source);
+  } catch (error) {
     // Rspack reports a syntax error better.
-    (error) =>
-      error instanceof SyntaxError || 'idx' in error ? done(null, source, map) : done(error),
-  );
+    if (!(error instanceof SyntaxError || 'idx' in (error as object))) throw error;
+  }
+  this.callback(null, code, map);
 }
