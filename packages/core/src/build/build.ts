@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { EsmxError, formatDiagnostic } from '@esmx/import';
+import { createLoader } from '@esmx/import/loader';
 import { updateTypes } from '../declarations/update.ts';
 import { inBatches } from '../disk/in-batches.ts';
-import { type Project, sourcesInOrder } from '../project/project.ts';
+import { isSource, type Project, sourcesInOrder } from '../project/project.ts';
 import { sharingIn } from '../project/sharing.ts';
 import type { SourceModule } from '../project/source-module.ts';
 import type { Progress } from '../report/progress.ts';
@@ -51,7 +52,8 @@ export async function build(project: Project, force: boolean, progress: Progress
   try {
     await compileWithTypes(project, builds, force, progress);
     // Throws if the new artifacts do not fit together, before any takes its place.
-    await progress.during('linking', () => new Site(artifactsOf(project, builds)));
+    const site = await progress.during('linking', () => new Site(artifactsOf(project, builds)));
+    if (builds.some((each) => each.isRebuilt) && mayRender(project, site)) startLoader(site);
     for (const each of builds) await each.compressed();
     for (const each of builds) each.moveIn();
     const artifacts = artifactsOf(project, builds);
@@ -68,6 +70,16 @@ export async function build(project: Project, force: boolean, progress: Progress
   await progress.during('removing the old builds', () => {
     for (const each of builds) each.keep();
   });
+}
+
+/** Whether the hub's `postBuild`, which runs in this process, may render pages. */
+function mayRender([hub]: Project, site: Site): boolean {
+  return hub !== undefined && isSource(hub) && hub.settings.hasFinish && site.hasEntry;
+}
+
+/** On Node 20 the first loader waits 50 ms for a thread. That costs nothing while others compress. */
+function startLoader(site: Site): void {
+  createLoader(site.composition, { folderOf: (name) => site.folderOf(name, 'server') });
 }
 
 function finish(module: SourceModule, artifacts: Artifact[], progress: Progress): Promise<void> {
