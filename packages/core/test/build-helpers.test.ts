@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { parse } from 'cjs-module-lexer';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { compressAhead, precompress } from '../src/build/compress.ts';
+import { subpathNames } from '../src/bundling/packages/commonjs-names.ts';
 import { relativeTo } from '../src/disk/folders.ts';
 import { findPackage } from '../src/module/packages.ts';
 
@@ -62,14 +65,41 @@ test('relativeTo agrees with path.relative', () => {
   const segments = fc.array(fc.constantFrom('a', 'ab', '.a', '..a', '.', '..', ''), {
     maxLength: 4,
   });
-  const agrees = fc.property(segments, segments, (folder, rest) => {
-    const [from, to] = [folder, [...folder, ...rest]].map((all) =>
-      ['', 'x', ...all].join(path.sep),
-    );
+  const agrees = fc.property(segments, segments, segments, (common, own, rest) => {
+    const [from, to] = [own, rest].map((end) => ['', 'x', ...common, ...end].join(path.sep));
     expect(relativeTo(from, to)).toBe(path.relative(from, to));
     expect(relativeTo(from, `${to}b`)).toBe(path.relative(from, `${to}b`));
   });
-  fc.assert(agrees, { seed: 1, numRuns: 1000 });
+  fc.assert(agrees, { seed: 1, numRuns: 5000 });
+});
+
+test("a CommonJS file's names are those that the lexer finds, however it is read", async () => {
+  const { resolve } = createRequire(import.meta.url);
+  const reacts = ['react', 'react18', 'react-dom', 'react-dom18'].flatMap((name) => {
+    const folder = path.join(path.dirname(resolve(`${name}/package.json`)), 'cjs');
+    const names = fs.readdirSync(folder).filter((file) => !/server|profiling|static/.test(file));
+    return names.map((file) => path.join(folder, file));
+  });
+  const odd = [
+    '\uFEFFexports.a = 1;\r\n  exports.b=2;\r\nif (exports.c) exports.d();',
+    'exports.a = 1;\nif (exports.b == 1);',
+    'exports.a = 1; // exports.b = 2',
+    'exports.a = "exports.b = 2";',
+    'exports.a = exports.b = void 0;',
+    'exports.a = 1;\nother.exports.b = 2;\nmyexports.c = 3;',
+    'exports.a = 1;\nexports["b"] = 2;\nObject.defineProperty(exports, "c", { value: 3 });',
+    'exports.a = 1;\nexports.bé = 2;',
+  ].map((code, at) => {
+    write(`${at}.js`, code);
+    return path.join(root, `${at}.js`);
+  });
+  const found = await subpathNames([...reacts, ...odd], 'production');
+  expect(found.get(odd[0])).toEqual(['a', 'b']);
+  expect(found.size).toBeGreaterThan(20);
+  for (const [file, names] of found) {
+    const { exports } = parse(fs.readFileSync(file, 'utf8').replace('\uFEFF', ''));
+    expect(names, file).toEqual(exports.filter((name) => /^[\w$]+$/.test(name)).sort());
+  }
 });
 
 test('a package is found anew after an install that keeps its size and its time', () => {

@@ -12,6 +12,8 @@ import { readArtifact } from '../site/artifact.ts';
 
 /** What a compilation read. Paths are from the module's folder, so a copied project is its own. */
 export interface Inputs {
+  /** A hash of the plan, and of core. */
+  plan: string;
   files: Record<string, [modified: number, size: number, hash: string]>;
   /** The names of the files in each folder that was an input. */
   folders: Record<string, string>;
@@ -23,7 +25,6 @@ export interface Inputs {
 }
 
 interface Stamp extends Inputs {
-  plan: string;
   artifact: string;
 }
 
@@ -70,7 +71,7 @@ function digestOfCore(): string {
 const contentOf = perFile((file) => {
   const bytes = readFileSync(file);
   const { mtimeMs: modified, size } = statSync(file);
-  return { modified, size, hash: digest(bytes), read: variablesIn(bytes) };
+  return { modified, size, hash: digest(bytes), mentionsEnv: bytes.includes('process.env') };
 });
 
 /** Decides whether a module's `dist` is still what a build would make. */
@@ -129,6 +130,7 @@ export class BuildStamp {
   note(inputs: string[]): Inputs {
     const own = ['src', 'package.json'].map((name) => path.join(this.#root, name));
     const noted: Inputs = {
+      plan: this.#planDigest(),
       files: {},
       folders: {},
       absent: [],
@@ -152,18 +154,19 @@ export class BuildStamp {
 
   /** Call it once the build of those inputs is in `dist`. */
   write(inputs: Inputs): void {
-    const stamp: Stamp = { plan: this.#planDigest(), artifact: this.#artifactDigest(), ...inputs };
+    const stamp: Stamp = { artifact: this.#artifactDigest(), ...inputs };
     mkdirSync(path.dirname(this.#file), { recursive: true });
     writeFileSync(this.#file, JSON.stringify(stamp));
   }
 
   #noteFile(file: string, { files, variables }: Inputs): void {
-    const { modified, size, hash, read } = contentOf(file);
+    const { modified, size, hash, mentionsEnv } = contentOf(file);
     const name = relativeTo(this.#root, file);
     // A file saved during the build may or may not be in it, so it counts as changed.
     files[name] = modified < this.#began ? [modified, size, hash] : [0, -1, ''];
-    if (file.startsWith(CORE) || name.split(path.sep).includes('node_modules')) return;
-    for (const variable of read) variables[variable] = this.#variableDigest(variable);
+    if (!mentionsEnv || file.startsWith(CORE) || name.split(path.sep).includes('node_modules'))
+      return;
+    for (const variable of variablesIn(file)) variables[variable] = this.#variableDigest(variable);
   }
 
   #isBuiltWith(file: string): boolean {
@@ -209,11 +212,10 @@ export class BuildStamp {
 }
 
 /** Options may come from the environment, as in `definePlugin`. */
-function variablesIn(content: Buffer): string[] {
-  if (!content.includes('process.env')) return [];
-  const source = content.toString();
+const variablesIn = perFile((file): string[] => {
+  const source = readFileSync(file, 'utf8');
   const read = source.matchAll(/process\.env(?:\.|\[['"`])(\w+)|\{([^{}]*)\}\s*=\s*process\.env/g);
   return [...read]
     .flatMap(([, name, list]) => name ?? list?.match(/\w+/g) ?? [])
     .filter((name) => !RUN_TIME_VARIABLES.has(name));
-}
+});

@@ -10,8 +10,15 @@ const UNTIDY = path.sep === '/' ? /\/\.{0,2}(\/|$)/ : /\\\.{0,2}(\\|$)|\//;
 
 /** As `path.relative`, which is slow for something that a build asks many times about each file. */
 export function relativeTo(folder: string, file: string): string {
-  const isInside = file.startsWith(folder + path.sep) && !UNTIDY.test(file);
-  return isInside ? file.slice(folder.length + 1) : path.relative(folder, file);
+  if (UNTIDY.test(file) || UNTIDY.test(folder) || folder.startsWith(file))
+    return path.relative(folder, file);
+  let up = '';
+  for (let end = folder.length; end > 0; end = folder.lastIndexOf(path.sep, end - 1)) {
+    if (file[end] === path.sep && file.startsWith(folder.slice(0, end)))
+      return up + file.slice(end + 1);
+    up += `..${path.sep}`;
+  }
+  return path.relative(folder, file);
 }
 
 export function remove(folder: string): void {

@@ -41,7 +41,31 @@ async function evaluatedNames(files: string[], mode: string): Promise<Map<string
   return names;
 }
 
-const lex = perFile((file) => parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')));
+const MENTION = /(?<![\w$])exports(?![\w$])(?:\.([\w$]+)(\s*=)?)?/g;
+
+/**
+ * The names of a file that only ever says `exports.name`, as bundlers' output does. Such files are
+ * large, and the search takes a tenth of the lexer's time.
+ */
+function plainNames(source: string): string[] | undefined {
+  const names: string[] = [];
+  for (const { 1: name, 2: isAssigned, index } of source.matchAll(MENTION)) {
+    if (!name) return undefined;
+    if (!isAssigned) continue;
+    // After anything else, it may be in a string or a comment, or another object's member.
+    if (!/^\s*$/.test(source.slice(source.lastIndexOf('\n', index) + 1, index))) return undefined;
+    names.push(name);
+  }
+  // With none, it may pass on another file's through a helper.
+  return names.length > 0 ? names : undefined;
+}
+
+const lex = perFile((file): ReturnType<typeof parse> => {
+  const bytes = readFileSync(file);
+  // Only ASCII names are used, and Latin-1 is the quicker to decode.
+  const exports = plainNames(bytes.toString('latin1'));
+  return exports ? { exports, reexports: [] } : parse(bytes.toString().replace(/^\uFEFF/, ''));
+});
 
 function lexedNames(file: string, seen = new Set<string>()): string[] {
   if (seen.has(file)) return [];

@@ -3,6 +3,7 @@ import { type Env, packageNameOf } from '@esmx/import';
 import {
   declaredDependencies,
   findPackage,
+  type InstalledPackage,
   type PackageJson,
   readPackageJson,
 } from '../../module/packages.ts';
@@ -52,6 +53,8 @@ const KNOWN: Record<string, KnownPackage> = {
   '@esmx/router-vue': { apart: onBothSides(/^vue-router-3/) },
 };
 
+const BORROWERS = Object.entries(KNOWN).filter(([, { borrows }]) => borrows);
+
 /** Packages of which a bundle may hold only one copy: the module's own. */
 const FRAMEWORKS = ['react', 'react-dom', 'vue', 'vue-server-renderer', 'preact', 'solid-js'];
 
@@ -93,20 +96,18 @@ export function isApart(specifier: string, env: Env): boolean {
  * workspace package would otherwise bring the copy that lies next to it, of whatever major.
  */
 export function rootedImports(root: string): (request: string, issuer: string) => boolean {
-  const own = FRAMEWORKS.filter((name) => findPackage(root, name));
-  const borrowers = Object.entries(KNOWN).flatMap(([name, { borrows }]) => {
-    const folder = borrows && findPackage(root, name)?.folder;
-    return folder ? { folder: folder + path.sep, borrows } : [];
-  });
+  const found = new Map<string, InstalledPackage | undefined>();
+  const installed = (name: string): InstalledPackage | undefined => {
+    if (!found.has(name)) found.set(name, findPackage(root, name));
+    return found.get(name);
+  };
   return (request, issuer) => {
     const name = packageNameOf(request);
-    return (
-      own.includes(name) ||
-      borrowers.some(
-        ({ folder, borrows }) =>
-          borrows.includes(name) && path.normalize(issuer).startsWith(folder),
-      )
-    );
+    if (FRAMEWORKS.includes(name)) return installed(name) !== undefined;
+    return BORROWERS.some(([borrower, { borrows }]) => {
+      const folder = borrows?.includes(name) && installed(borrower)?.folder;
+      return folder && path.normalize(issuer).startsWith(folder + path.sep);
+    });
   };
 }
 
