@@ -1,8 +1,8 @@
-import { init } from 'es-module-lexer';
+import { lexer } from '@esmx/core/builder';
 import { beforeAll, expect, test } from 'vitest';
 import { suspectsIn } from '../src/bindings/suspects.ts';
 
-beforeAll(() => init());
+beforeAll(() => lexer.init());
 
 const ENUM = `export var Mode;
 (function (Mode) {

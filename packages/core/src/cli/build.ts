@@ -1,3 +1,4 @@
+import nodeModule from 'node:module';
 import { Esmx } from '../esmx.ts';
 import { COMMAND } from '../module/command.ts';
 import { loadSourceOptions } from '../project/load-options.ts';
@@ -14,6 +15,8 @@ export async function buildHere({ root, flags }: Invocation): Promise<void> {
 }
 
 export async function build(invocation: Invocation): Promise<void> {
+  // From Node 22.8, which then keeps the compiled code of the tools for the next build.
+  (nodeModule as { enableCompileCache?(): void }).enableCompileCache?.();
   await buildHere(invocation);
   // Server code that `postBuild` ran may have left a timer or a connection open.
   await new Promise((resolve) => process.stdout.write('', resolve));
