@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { parse } from 'cjs-module-lexer';
+import { init, parse } from 'cjs-module-lexer';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { compressAhead, precompress } from '../src/build/compress.ts';
@@ -83,6 +83,7 @@ test("a CommonJS file's names are those that the lexer finds, however it is read
   const odd = [
     '\uFEFFexports.a = 1;\r\n  exports.b=2;\r\nif (exports.c) exports.d();',
     'exports.a = 1;\nif (exports.b == 1);',
+    `${' '.repeat(200_000)}exports.a = exports.b = 1;`,
     'exports.a = 1; // exports.b = 2',
     'exports.a = "exports.b = 2";',
     'exports.a = exports.b = void 0;',
@@ -93,6 +94,7 @@ test("a CommonJS file's names are those that the lexer finds, however it is read
     write(`${at}.js`, code);
     return path.join(root, `${at}.js`);
   });
+  await init();
   const found = await subpathNames([...reacts, ...odd], 'production');
   expect(found.get(odd[0])).toEqual(['a', 'b']);
   expect(found.size).toBeGreaterThan(20);

@@ -1,8 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { init, parse } from 'cjs-module-lexer';
-import { perFile } from '../../disk/per-file.ts';
+import { lexCommonJs } from './commonjs-lexer.ts';
 
 const PATIENCE = 10_000;
 
@@ -41,36 +40,10 @@ async function evaluatedNames(files: string[], mode: string): Promise<Map<string
   return names;
 }
 
-const MENTION = /(?<![\w$])exports(?![\w$])(?:\.([\w$]+)(\s*=)?)?/g;
-
-/**
- * The names of a file that only ever says `exports.name`, as bundlers' output does. Such files are
- * large, and the search takes a tenth of the lexer's time.
- */
-function plainNames(source: string): string[] | undefined {
-  const names: string[] = [];
-  for (const { 1: name, 2: isAssigned, index } of source.matchAll(MENTION)) {
-    if (!name) return undefined;
-    if (!isAssigned) continue;
-    // After anything else, it may be in a string or a comment, or another object's member.
-    if (!/^\s*$/.test(source.slice(source.lastIndexOf('\n', index) + 1, index))) return undefined;
-    names.push(name);
-  }
-  // With none, it may pass on another file's through a helper.
-  return names.length > 0 ? names : undefined;
-}
-
-const lex = perFile((file): ReturnType<typeof parse> => {
-  const bytes = readFileSync(file);
-  // Only ASCII names are used, and Latin-1 is the quicker to decode.
-  const exports = plainNames(bytes.toString('latin1'));
-  return exports ? { exports, reexports: [] } : parse(bytes.toString().replace(/^\uFEFF/, ''));
-});
-
 function lexedNames(file: string, seen = new Set<string>()): string[] {
   if (seen.has(file)) return [];
   seen.add(file);
-  const { exports, reexports } = lex(file);
+  const { exports, reexports } = lexCommonJs(file);
   return exports.concat(
     reexports.flatMap((request) => {
       try {
@@ -104,10 +77,7 @@ function evaluatedOnce(files: string[], mode: string): Promise<Map<string, strin
  * lodash's are; running it misses those of other platforms. So this does both.
  */
 export async function commonJsNames(file: string, mode: string): Promise<string[]> {
-  const [evaluated] = await Promise.all([
-    evaluatedOnce(SPELLED_OUT.test(file) ? [] : [file], mode),
-    init(),
-  ]);
+  const evaluated = await evaluatedOnce(SPELLED_OUT.test(file) ? [] : [file], mode);
   return usable([...lexedNames(file), ...(evaluated.get(file) ?? [])]);
 }
 
@@ -124,7 +94,6 @@ function hidesNames(file: string): boolean {
 
 /** The same for files that nobody listed. Any might be a script, so few are run. */
 export async function subpathNames(files: string[], mode: string): Promise<Map<string, string[]>> {
-  await init();
   const lexed = new Map(files.map((file) => [file, readable(file)]));
   const hiding = [...lexed.keys()].filter(hidesNames);
   const evaluated = await evaluatedOnce(hiding.sort(), mode);
