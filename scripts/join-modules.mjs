@@ -79,10 +79,7 @@ async function join(src, { entries, roots = [], onDemand = [] }) {
     cwd: path.dirname(src),
     platform: 'neutral',
     external: (request) =>
-      !request.startsWith('.') &&
-      !path.isAbsolute(request) &&
-      !request.startsWith('\0') &&
-      !onDemand.includes(request),
+      !/^[.\0]/.test(request) && !path.isAbsolute(request) && !onDemand.includes(request),
     treeshake: false,
     preserveEntrySignatures: 'strict',
     transform: { target: 'es2022' },

@@ -27,6 +27,7 @@ export {
   type ChunkGroup,
   FROM_SERVER,
   type ImportUse,
+  NO_OUTPUT,
   type OutputFile,
   type SideOutput,
 } from './bundling/manifest/output.ts';

@@ -9,10 +9,10 @@ import {
   devBuildOf,
   distinct,
   ManifestWriter,
+  NO_OUTPUT,
 } from '@esmx/core/builder';
 import { rspack } from '@rspack/core';
 import { configure, type Job } from './config.ts';
-import { NO_OUTPUT } from './manifest/describe.ts';
 import type { RspackAppOptions } from './options.ts';
 import { problemsOf } from './problems.ts';
 import { ownFile } from './target.ts';

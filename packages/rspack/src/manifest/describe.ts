@@ -45,16 +45,6 @@ export function describeSide(
   };
 }
 
-/** What a compilation with no entry gives. */
-export const NO_OUTPUT: SideOutput = {
-  files: [],
-  groups: new Map(),
-  imports: new Map(),
-  scripts: [],
-  subpaths: new Map(),
-  leftOut: new Map(),
-};
-
 function readGraph(compilation: Compilation, { esmx, subpaths: { layout } }: Target): Graph {
   const roots: Graph['roots'] = new Map();
   for (const [name, module] of entryModules(compilation)) {

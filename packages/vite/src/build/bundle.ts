@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { EsmxError } from '@esmx/core';
-import { encodingProblems, type OutputFile, type SideOutput } from '@esmx/core/builder';
+import { encodingProblems, NO_OUTPUT, type OutputFile, type SideOutput } from '@esmx/core/builder';
 import { build, type Rolldown } from 'vite';
 import { groupsOf } from '../groups.ts';
 import type { Job } from '../job.ts';
@@ -27,15 +27,6 @@ export interface Bundled {
   /** The files and folders that were read. */
   inputs: string[];
 }
-
-const NOTHING: SideOutput = {
-  files: [],
-  groups: new Map(),
-  imports: new Map(),
-  scripts: [],
-  subpaths: new Map(),
-  leftOut: new Map(),
-};
 
 async function run(
   job: Job,
@@ -107,7 +98,7 @@ export async function bundle(
 ): Promise<Bundled> {
   const { side } = linker;
   if (entriesOf(linker, part).length + side.packages.length === 0)
-    return { output: NOTHING, inputs: [] };
+    return { output: NO_OUTPUT, inputs: [] };
   const leftOut = new LeftOut(side);
   for (let gathered: Attempt['gathered']; ; ) {
     const attempt = new Attempt(linker, part, leftOut, gathered);

@@ -67,3 +67,13 @@ export interface BuiltSubpath {
   /** All that it imports, lazily or not: a source file, or a specifier that was left out. */
   needs: Iterable<{ file?: string; external?: string }>;
 }
+
+/** That of a side with nothing to compile. */
+export const NO_OUTPUT: SideOutput = {
+  files: [],
+  groups: new Map(),
+  imports: new Map(),
+  scripts: [],
+  subpaths: new Map(),
+  leftOut: new Map(),
+};
