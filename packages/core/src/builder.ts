@@ -16,8 +16,6 @@ export { createApp } from './site-app.ts';
 
 // What makes two builders' artifacts alike.
 
-// Core's copy: an install may hold two, and each compiles its own WebAssembly.
-export * as lexer from 'es-module-lexer';
 export { devBuildOf } from './bundling/dev-build.ts';
 export { refreshPreamble } from './bundling/frameworks/react.ts';
 export { type VueBuild, vueBuild } from './bundling/frameworks/vue.ts';

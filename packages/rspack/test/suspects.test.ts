@@ -1,8 +1,8 @@
-import { lexer } from '@esmx/core/builder';
+import { init } from 'es-module-lexer';
 import { beforeAll, expect, test } from 'vitest';
 import { suspectsIn } from '../src/bindings/suspects.ts';
 
-beforeAll(() => lexer.init());
+beforeAll(() => init());
 
 const ENUM = `export var Mode;
 (function (Mode) {

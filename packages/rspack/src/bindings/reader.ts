@@ -1,5 +1,5 @@
-import { lexer } from '@esmx/core/builder';
 import { type Compilation, type Module, rspack } from '@rspack/core';
+import { parse, type Reexport, type ReexportAll } from 'es-module-lexer';
 import { fileOf, specifierOf } from '../manifest/modules.ts';
 import { reportedIn } from './live.ts';
 
@@ -53,11 +53,7 @@ class BindingReader {
     if (passedOn.length > 0) this.#readReexports(module, passedOn, own);
   }
 
-  #readReexports(
-    module: Module,
-    items: (lexer.Reexport | lexer.ReexportAll)[],
-    own: Bindings,
-  ): void {
+  #readReexports(module: Module, items: (Reexport | ReexportAll)[], own: Bindings): void {
     const imported = this.#importsOf(module);
     for (const item of items) {
       const next = imported.get(item.from);
@@ -113,9 +109,9 @@ function sourceOf(module: Module): string {
   return module.originalSource()?.source().toString() ?? '';
 }
 
-function lex(source: string): ReturnType<typeof lexer.parse> {
+function lex(source: string): ReturnType<typeof parse> {
   try {
-    return lexer.parse(source);
+    return parse(source);
   } catch {
     // Rspack reports the syntax error.
     return [[], [], false, true];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { lexer, perFile } from '@esmx/core/builder';
+import { perFile } from '@esmx/core/builder';
+import { parse as lex } from 'es-module-lexer';
 
 const FIXED = /^(?:export (?:default )?)?(?:const|class|(?:async )?function\*?) ([\w$]+)/gm;
 const ASSIGNED = /\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)|\s+(?:of|in)\b/;
@@ -10,9 +11,7 @@ const ENUM_END = /^\}\)\(([\w$]+) \|\| \(\1 = \{\}\)\);/gm;
 /** The exported variables, if one seems to be assigned to. Most files are spared a parse so. */
 export function suspectsIn(source: string): string[] {
   if (!/\bexport\b/.test(source) || !/\b(let|var)\b/.test(source)) return [];
-  const exported = lexer
-    .parse(source)[1]
-    .flatMap((item) => ('localName' in item && item.localName) || []);
+  const exported = lex(source)[1].flatMap((item) => ('localName' in item && item.localName) || []);
   const fixed = new Set([...source.matchAll(FIXED)].map(([, name]) => name));
   const locals = exported.filter((name) => !fixed.has(name));
   if (locals.length === 0) return [];

@@ -1,5 +1,6 @@
-import { exportName, lexer } from '@esmx/core/builder';
+import { exportName } from '@esmx/core/builder';
 import { type Compilation, type Compiler, rspack } from '@rspack/core';
+import { init, parse } from 'es-module-lexer';
 import { onWrite } from '../bindings/live.ts';
 import { type Bindings, readerOf } from '../bindings/reader.ts';
 import { isSuspect } from '../bindings/suspects.ts';
@@ -17,7 +18,7 @@ function mend(compilation: Compilation, script: Source, { names, stars }: Bindin
   const mended = new rspack.sources.ReplaceSource(script);
   const code = script.source().toString();
   const lines = [...stars].map((from) => `export * from ${JSON.stringify(from)};`);
-  for (const item of lexer.parse(code)[1]) {
+  for (const item of parse(code)[1]) {
     const origin = item.type === 'direct' && names.get(item.name);
     const start = origin ? code.lastIndexOf(`var ${item.localName} = `) : -1;
     if (origin) expectApplied(compilation, 'live exports', start >= 0);
@@ -67,7 +68,7 @@ export const bindings: Feature = (config, target) => {
     loader: ownFile('loaders/live.js'),
   });
   config.plugins.push((compiler: Compiler) => {
-    compiler.hooks.beforeCompile.tapPromise(NAME, lexer.init);
+    compiler.hooks.beforeCompile.tapPromise(NAME, init);
     compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
       const all = new Map<string, Bindings>();
       compilation.hooks.finishModules.tap(NAME, () => {

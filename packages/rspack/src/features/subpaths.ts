@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { lexer } from '@esmx/core/builder';
 import {
   type Compilation,
   type Compiler,
@@ -7,6 +6,7 @@ import {
   type OptimizationSplitChunksCacheGroup,
   rspack,
 } from '@rspack/core';
+import { init } from 'es-module-lexer';
 import type { CatalogueOptions } from '../loaders/catalogue.ts';
 import { expectApplied, hasKnownRuntime } from '../patches.ts';
 import { CATALOGUE } from '../subpaths/layout.ts';
@@ -39,7 +39,7 @@ function follow(compilation: Compilation, target: Target): void {
   }
   if (side.subpaths.size === 0) return;
   finishModules.tapPromise(NAME, async () => {
-    await lexer.init();
+    await init();
     subpaths.lay(compilation, target);
   });
   afterOptimizeModules.tap(NAME, () => subpaths.layout?.gather(compilation, side));
