@@ -11,6 +11,7 @@ import {
   type ImportMap,
   packageNameOf,
 } from '@esmx/import';
+import { inBatches } from '../disk/in-batches.ts';
 import { ENDINGS } from './encodings.ts';
 import type { PublicFile } from './public-files.ts';
 import type { Site } from './site.ts';
@@ -56,7 +57,9 @@ async function copyPublicFile({ source }: PublicFile, target: string): Promise<v
 }
 
 export async function copyPublicFiles({ files }: Site, folder: string): Promise<void> {
-  for (const file of files) await copyPublicFile(file, path.join(folder, file.module, file.name));
+  await inBatches([...files], (file) =>
+    copyPublicFile(file, path.join(folder, file.module, file.name)),
+  );
   for (const [url, address] of files.atRoot) {
     const file = files.get(address);
     if (file) await copyPublicFile(file, path.join(folder, url));

@@ -5,6 +5,7 @@ import { type AnyNode, type Node, parse } from 'acorn';
 import { simple } from 'acorn-walk';
 import { REPORTER, reportStart } from '../bindings/live.ts';
 import { suspectsIn } from '../bindings/suspects.ts';
+import { willRepeat } from '../repeated-loader.ts';
 
 /** Where each variable is assigned to in a function. At the top level, no copy exists yet. */
 function writesTo(variables: string[], program: Node): Map<Node, string> {
@@ -57,7 +58,7 @@ function withReports(source: string): string {
 export default function live(this: LoaderContext, source: string, map?: string): void {
   let code = source;
   try {
-    code = withReports(source);
+    if (!willRepeat(this)) code = withReports(source);
   } catch (error) {
     // Rspack reports a syntax error better.
     if (!(error instanceof SyntaxError || 'idx' in (error as object))) throw error;

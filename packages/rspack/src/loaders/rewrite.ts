@@ -1,5 +1,5 @@
 import type { LoaderContext } from '@rspack/core';
-import { isRepeated } from '../repeated-loader.ts';
+import { willRepeat } from '../repeated-loader.ts';
 
 export interface RewriteOptions {
   rewrite(source: string, file: string): string;
@@ -12,5 +12,5 @@ export default function rewrite(
   map?: string,
 ): void {
   const { rewrite } = this.getOptions();
-  this.callback(null, isRepeated(this) ? source : rewrite(source, this.resourcePath), map);
+  this.callback(null, willRepeat(this) ? source : rewrite(source, this.resourcePath), map);
 }
